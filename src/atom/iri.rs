@@ -1,0 +1,138 @@
+//! IRIs (RFC 3987), and the repair of what people type for one.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use iri_string::format::ToDedicatedString;
+use iri_string::types::{IriReferenceStr, IriStr};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::value::{checked_string, refusal};
+
+checked_string!(
+    /// An IRI or a relative reference to one.
+    Iri,
+    |text| IriReferenceStr::new(text).is_ok(),
+    |text| refusal("bad-iri", text, "an IRI", "remove white space, and percent-encode characters such as `<`, `|` and `\"`")
+);
+
+/// All but RFC 3986's `pchar` and `/`.
+const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b'!')
+    .remove(b'$')
+    .remove(b'&')
+    .remove(b'\'')
+    .remove(b'(')
+    .remove(b')')
+    .remove(b'*')
+    .remove(b'+')
+    .remove(b',')
+    .remove(b';')
+    .remove(b'=')
+    .remove(b':')
+    .remove(b'@')
+    .remove(b'/');
+
+/// A path of plain text as it stands in a URL.
+pub(crate) fn encode_path(path: &str) -> Cow<'_, str> {
+    utf8_percent_encode(path, NOT_IN_PATH).into()
+}
+
+/// The text that a URL's path stands for. Escapes that are not UTF-8 stay as they are.
+pub(crate) fn decode_path(path: &str) -> Cow<'_, str> {
+    percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path))
+}
+
+/// The scheme of a reference, if it has one.
+pub(crate) fn scheme_of(reference: &str) -> Option<&str> {
+    let end = reference.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
+    (reference[end..].starts_with(':') && reference.starts_with(|c: char| c.is_ascii_alphabetic()))
+        .then(|| &reference[..end])
+}
+
+impl Iri {
+    /// Reads a reference as a browser would, and percent-encodes, once, what a URI cannot hold.
+    pub(crate) fn repaired(typed: &str) -> Option<Self> {
+        let typed = typed.trim_matches(|c: char| c <= ' ');
+        let (origin, rest) = typed.split_at(origin_length(typed));
+        let mut out = String::with_capacity(typed.len() + 2);
+        out.push_str(origin);
+        if origin.is_empty()
+            && rest.split(['/', '?', '#']).next().is_some_and(|first| first.contains(':'))
+        {
+            out.push_str("./");
+        }
+        let mut in_fragment = false;
+        for (at, byte) in rest.bytes().enumerate() {
+            let starts_escape = || {
+                rest.as_bytes()
+                    .get(at + 1..at + 3)
+                    .is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit))
+            };
+            let keep = match byte {
+                b'\t' | b'\n' | b'\r' => continue,
+                b'%' => starts_escape(),
+                b'#' => !std::mem::replace(&mut in_fragment, true),
+                b'"' | b'<' | b'>' | b'[' | b'\\' | b']' | b'^' | b'`' | b'{' | b'|' | b'}' => {
+                    false
+                }
+                _ => byte.is_ascii_graphic(),
+            };
+            if keep {
+                out.push(char::from(byte));
+            } else {
+                let _ = write!(out, "%{byte:02X}");
+            }
+        }
+        IriReferenceStr::new(&out).is_ok().then_some(Self(out))
+    }
+
+    pub(crate) fn is_absolute(&self) -> bool {
+        scheme_of(&self.0).is_some()
+    }
+
+    /// RFC 3986 §5.2. Against a relative base the reference stays as it is.
+    pub(crate) fn join(&self, reference: &Iri) -> Iri {
+        if reference.is_absolute() {
+            return reference.clone();
+        }
+        match (IriStr::new(&self.0), IriReferenceStr::new(&reference.0)) {
+            (Ok(base), Ok(relative)) => {
+                Self(relative.resolve_against(base.to_absolute()).to_dedicated_string().into())
+            }
+            _ => reference.clone(),
+        }
+    }
+
+    /// Appends a path of plain text to an address that ends in a slash.
+    pub(crate) fn with_path(&self, path: &str) -> Iri {
+        Self(format!("{}{}", self.0, encode_path(path.trim_start_matches('/'))))
+    }
+
+    /// Scheme and authority, such as `https://example.org:8080`.
+    pub(crate) fn origin(&self) -> &str {
+        &self.0[..origin_length(&self.0)]
+    }
+
+    /// Path, query and fragment.
+    pub(crate) fn after_origin(&self) -> &str {
+        &self.0[origin_length(&self.0)..]
+    }
+
+    pub(crate) fn host(&self) -> Option<&str> {
+        let authority = IriReferenceStr::new(&self.0).ok()?.authority_components()?;
+        Some(authority.host()).filter(|host| !host.is_empty())
+    }
+}
+
+fn origin_length(reference: &str) -> usize {
+    let start = scheme_of(reference).map_or(0, |scheme| scheme.len() + 1);
+    match reference[start..].strip_prefix("//") {
+        Some(rest) => start + 2 + rest.find(['/', '?', '#']).unwrap_or(rest.len()),
+        None => start,
+    }
+}

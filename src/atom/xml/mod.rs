@@ -1,0 +1,28 @@
+//! XML as a tree, and that tree to and from bytes.
+
+mod decode;
+mod reader;
+mod tree;
+mod writer;
+
+pub(crate) use reader::{Reader, parse_element, too_large, web_page};
+pub use tree::Element;
+pub(crate) use tree::{Attribute, Name, Node};
+pub(crate) use writer::{Writer, is_forbidden, is_void};
+
+/// Namespace names.
+pub(crate) mod ns {
+    pub(crate) const ATOM: &str = "http://www.w3.org/2005/Atom";
+    pub(crate) const XHTML: &str = "http://www.w3.org/1999/xhtml";
+    pub(crate) const SVG: &str = "http://www.w3.org/2000/svg";
+    pub(crate) const MATHML: &str = "http://www.w3.org/1998/Math/MathML";
+    pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+    pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+    pub(crate) const SIGNATURE: &str = "http://www.w3.org/2000/09/xmldsig#";
+    pub(crate) const ENCRYPTION: &str = "http://www.w3.org/2001/04/xmlenc#";
+}
+
+/// White space as XML defines it, which is less than Unicode's.
+pub(crate) fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+}

@@ -1,0 +1,233 @@
+//! The `xml-rs` parser's events as trees, one child of the root at a time, so that a large feed
+//! never has to be in memory whole.
+
+use std::io::{self, Read};
+use std::str::FromStr;
+
+use xml::common::{Position, TextPosition};
+use xml::name::OwnedName;
+use xml::namespace::Namespace;
+use xml::reader::{ErrorKind, EventReader, ParserConfig, XmlEvent};
+
+use super::decode::Utf8Stream;
+use super::{Attribute, Element, Name, Node};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+
+pub(crate) struct Reader<R: Read> {
+    events: EventReader<Utf8Stream<R>>,
+    /// The namespaces in scope at each open element.
+    scopes: Vec<Namespace>,
+    /// The comments and processing instructions before and after the root.
+    pub prolog: Vec<Node>,
+    pub epilog: Vec<Node>,
+}
+
+enum Step {
+    Start(Element),
+    Leaf(Node),
+    End,
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads as far as the root's start tag, and returns the root without children.
+    pub fn open(source: R) -> Result<(Self, Element), Diagnostic> {
+        let config = ParserConfig::new()
+            .ignore_comments(false)
+            .cdata_to_characters(true)
+            .whitespace_to_characters(true)
+            .allow_multiple_root_elements(false)
+            .override_encoding(Some(xml::Encoding::Utf8))
+            .ignore_invalid_encoding_declarations(true)
+            .max_attributes(1024)
+            .max_entity_expansion_depth(0)
+            .max_entity_expansion_length(0);
+        let events = config.create_reader(Utf8Stream::new(source));
+        let mut reader =
+            Self { events, scopes: Vec::new(), prolog: Vec::new(), epilog: Vec::new() };
+        loop {
+            match reader.step()? {
+                Step::Start(root) => return Ok((reader, root)),
+                Step::Leaf(node) => reader.prolog.push(node),
+                Step::End => return Err(malformed("there is no root element")),
+            }
+        }
+    }
+
+    /// The root's next child, whole. After the last one the rest of the input is checked.
+    pub fn next_child(&mut self) -> Result<Option<Node>, Diagnostic> {
+        match self.step()? {
+            Step::Start(element) => {
+                self.complete(element).map(|element| Some(Node::Element(element)))
+            }
+            Step::Leaf(node) => Ok(Some(node)),
+            Step::End => {
+                while let Step::Leaf(node) = self.step()? {
+                    self.epilog.push(node);
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    /// Reads all the root's remaining children into it.
+    pub fn fill(&mut self, root: &mut Element) -> Result<(), Diagnostic> {
+        while let Some(child) = self.next_child()? {
+            root.children.push(child);
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self, mut element: Element) -> Result<Element, Diagnostic> {
+        loop {
+            match self.step()? {
+                Step::Start(child) => element.push(self.complete(child)?),
+                Step::Leaf(node) => element.children.push(node),
+                Step::End => return Ok(element),
+            }
+        }
+    }
+
+    fn step(&mut self) -> Result<Step, Diagnostic> {
+        loop {
+            let event = self.events.next().map_err(|error| {
+                let fault = if self.events.source().is_html { web_page() } else { explain(&error) };
+                placed(fault, error.position())
+            })?;
+            return Ok(match event {
+                XmlEvent::StartElement { name, attributes, namespace } => {
+                    let mut element = Element::new(convert(name));
+                    element.position = numbers(self.events.position());
+                    element.attributes = self.declarations(&namespace);
+                    let attributes = attributes
+                        .into_iter()
+                        .map(|a| Attribute { name: convert(a.name), value: a.value });
+                    element.attributes.extend(attributes);
+                    self.scopes.push(namespace);
+                    if self.scopes.len() > limits::NESTING {
+                        return Err(element.locate(too_deep()));
+                    }
+                    Step::Start(element)
+                }
+                XmlEvent::EndElement { .. } | XmlEvent::EndDocument => {
+                    self.scopes.pop();
+                    Step::End
+                }
+                XmlEvent::Characters(text) | XmlEvent::CData(text) | XmlEvent::Whitespace(text) => {
+                    if text.is_empty() || self.scopes.is_empty() {
+                        continue;
+                    }
+                    Step::Leaf(Node::Text(text))
+                }
+                XmlEvent::Comment(text) => Step::Leaf(Node::Comment(text)),
+                XmlEvent::ProcessingInstruction { name, data } => {
+                    Step::Leaf(Node::Instruction(name, data))
+                }
+                XmlEvent::Doctype { syntax } if syntax.contains("<!ENTITY") => {
+                    return Err(placed(entities_refused(), self.events.position()));
+                }
+                XmlEvent::Doctype { .. } | XmlEvent::StartDocument { .. } => continue,
+            });
+        }
+    }
+
+    /// The bindings that an element adds to its parent's.
+    fn declarations(&self, scope: &Namespace) -> Vec<Attribute> {
+        let inherited =
+            |prefix: &str| self.scopes.last().and_then(|outer| outer.get(prefix)).unwrap_or("");
+        scope
+            .iter()
+            .filter(|&(prefix, namespace)| {
+                !matches!(prefix, "xml" | "xmlns") && inherited(prefix) != namespace
+            })
+            .map(|(prefix, namespace)| Attribute::declaration(prefix, namespace))
+            .collect()
+    }
+}
+
+/// The root element of any XML document.
+pub(crate) fn parse_element(source: impl Read) -> Result<Element, Diagnostic> {
+    let (mut reader, mut root) = Reader::open(source)?;
+    reader.fill(&mut root)?;
+    Ok(root)
+}
+
+impl FromStr for Element {
+    type Err = Diagnostic;
+
+    fn from_str(xml: &str) -> Result<Self, Diagnostic> {
+        parse_element(xml.as_bytes())
+    }
+}
+
+fn convert(name: OwnedName) -> Name {
+    Name::prefixed(
+        name.prefix.unwrap_or_default(),
+        name.namespace.unwrap_or_default(),
+        name.local_name,
+    )
+}
+
+fn numbers(position: TextPosition) -> (u32, u32) {
+    let from_one = |index: u64| u32::try_from(index + 1).unwrap_or(u32::MAX);
+    (from_one(position.row), from_one(position.column))
+}
+
+fn placed(diagnostic: Diagnostic, position: TextPosition) -> Diagnostic {
+    let (line, column) = numbers(position);
+    diagnostic.at_line(line).at_column(column)
+}
+
+fn explain(error: &xml::reader::Error) -> Diagnostic {
+    match error.kind() {
+        ErrorKind::Io(cause) if cause.kind() == io::ErrorKind::FileTooLarge => too_large(),
+        ErrorKind::Io(cause) if cause.kind() == io::ErrorKind::InvalidData => {
+            Diagnostic::error("bad-encoding", cause.to_string())
+                .with_section("RFC 4287 §2")
+                .with_help("save it as UTF-8, or name its real encoding in the XML declaration")
+        }
+        ErrorKind::Io(cause) => {
+            Diagnostic::error("unreadable-file", format!("cannot read this file: {cause}"))
+        }
+        ErrorKind::Syntax(cause) if cause.contains("Entity too big") => entities_refused(),
+        ErrorKind::Syntax(cause) => malformed(cause),
+        _ => malformed("it ends in the middle of the markup"),
+    }
+}
+
+fn malformed(cause: &str) -> Diagnostic {
+    Diagnostic::error("malformed-xml", format!("not well-formed XML: {cause}"))
+        .with_section("RFC 4287 §2")
+        .with_help("close every tag, write `&` as `&amp;`, and use numbers, not HTML names, for other characters")
+}
+
+fn entities_refused() -> Diagnostic {
+    Diagnostic::error(
+        "limit-exceeded",
+        "the DTD declares entities, and the limit is that none is expanded",
+    )
+    .with_help("write the text in place of each entity, and remove the DOCTYPE")
+}
+
+fn too_deep() -> Diagnostic {
+    Diagnostic::error(
+        "limit-exceeded",
+        format!("XML is nested deeper than the limit of {}", limits::NESTING),
+    )
+    .with_help("flatten the markup")
+}
+
+pub(crate) fn too_large() -> Diagnostic {
+    let limit = limits::mebibytes(limits::DOCUMENT_BYTES);
+    Diagnostic::error(
+        "limit-exceeded",
+        format!("this document is larger than the limit of {limit}"),
+    )
+    .with_help("split it, for example into archive pages")
+}
+
+pub(crate) fn web_page() -> Diagnostic {
+    Diagnostic::error("not-atom", "this is an HTML page, not an Atom document")
+        .with_section("RFC 4287 §2")
+        .with_help("give the feed that its `<link rel=\"alternate\">` points at")
+}

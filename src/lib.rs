@@ -1,0 +1,7 @@
+//! Atom feeds for static sites: always valid, with ids that never change.
+
+pub mod atom;
+mod diagnostic;
+mod limits;
+
+pub use diagnostic::{Diagnostic, Failure, Severity};
