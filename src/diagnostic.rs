@@ -134,9 +134,42 @@ impl Diagnostic {
         self
     }
 
+    /// Puts words before the message.
+    pub(crate) fn prefaced(mut self, words: &str) -> Self {
+        self.0.message.insert_str(0, words);
+        self
+    }
+
+    /// Puts words after the message.
+    pub(crate) fn continued(mut self, words: &str) -> Self {
+        self.0.message.push_str(words);
+        self
+    }
+
+    /// An error as the warning that its subject is done without.
+    pub(crate) fn left_out(self) -> Self {
+        self.with_severity(Severity::Warning).continued(", so it is left out")
+    }
+
+    /// For a fault in a text that starts after this many lines of its file.
+    pub(crate) fn shifted(self, lines: u32) -> Self {
+        let line = self.line().unwrap_or(1).saturating_add(lines);
+        self.at_line(line)
+    }
+
+    /// Forgets the place, for a fault that is to be shown where its file is named.
+    pub(crate) fn moved(mut self) -> Self {
+        (self.0.file, self.0.line, self.0.column) = (None, None, None);
+        self
+    }
+
     /// Names the file, unless a deeper caller already has.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
-        let file = file.strip_prefix(".").unwrap_or(file);
+        let file = file
+            .strip_prefix(".")
+            .ok()
+            .filter(|inner| !inner.as_os_str().is_empty())
+            .unwrap_or(file);
         self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }

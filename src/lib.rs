@@ -3,5 +3,6 @@
 pub mod atom;
 mod diagnostic;
 mod limits;
+mod site;
 
 pub use diagnostic::{Diagnostic, Failure, Severity};

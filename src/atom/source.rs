@@ -70,7 +70,7 @@ impl Generator {
 
 impl Source {
     /// As `atom:source`, or as the head of an `atom:feed`.
-    pub(super) fn into_element(self, name: &'static str) -> Element {
+    pub(crate) fn into_element(self, name: &'static str) -> Element {
         let Masthead { subtitle, icon, logo, generator } = self.masthead;
         Element::atom(name)
             .with_children(self.id.map(|id| Element::atom("id").with_text(id.as_str())))

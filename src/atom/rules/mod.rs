@@ -106,7 +106,7 @@ impl Findings {
         for attribute in &element.attributes {
             match (&*attribute.name.namespace, &*attribute.name.local) {
                 (ns::XML, "base") => {
-                    drop(self.valid(element, "RFC 4287 §2", Iri::validate(&attribute.value)))
+                    self.valid(element, "RFC 4287 §2", Iri::validate(&attribute.value));
                 }
                 (ns::XML, "lang") if !attribute.value.is_empty() => {
                     self.valid(element, "RFC 4287 §2", LanguageTag::validate(&attribute.value));

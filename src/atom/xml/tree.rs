@@ -159,6 +159,7 @@ impl Element {
         self.elements().find(|child| child.is_atom(local))
     }
 
+    #[cfg(feature = "security")]
     pub(crate) fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
         self.children.iter_mut().filter_map(|node| match node {
             Node::Element(element) => Some(element),

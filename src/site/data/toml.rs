@@ -1,0 +1,106 @@
+//! TOML, from the parser's spanned tree.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{Kind, Value, syntax_error};
+use crate::diagnostic::{Diagnostic, line_at};
+
+/// Follows the name of a repeated key, which gets it past the parser.
+const REPEAT: char = '\u{e000}';
+const MOST_REPAIRS: usize = 16;
+
+pub(crate) fn parse(text: &str) -> Result<Value, Diagnostic> {
+    let mut text = Cow::Borrowed(text);
+    let mut repairs = 0;
+    loop {
+        let error = match DeTable::parse(&text) {
+            Ok(table) => return Ok(Value::new(1, Source::new(&text).table(table.get_ref()))),
+            Err(error) => error,
+        };
+        let span = error.span().unwrap_or_default();
+        let line = line_at(&text, span.start);
+        if error.message().contains("recurs") {
+            return Err(Diagnostic::error(
+                "limit-exceeded",
+                "values are nested deeper than the limit of 80 for TOML",
+            )
+            .at_line(line)
+            .with_help("flatten them"));
+        }
+        repairs += 1;
+        match repair(&text, span, error.message(), repairs) {
+            Some(repaired) if repairs <= MOST_REPAIRS => text = repaired.into(),
+            _ => {
+                return Err(syntax_error(
+                    "TOML",
+                    error.message(),
+                    line,
+                    "write `key = \"value\"`, with text in straight quotes",
+                ));
+            }
+        }
+    }
+}
+
+/// Admits a repeated key, and a date without quotes in a form that TOML lacks.
+fn repair(text: &str, span: Range<usize>, message: &str, serial: usize) -> Option<String> {
+    let start = text.get(..span.start)?.rfind('\n').map_or(0, |newline| newline + 1);
+    let end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
+    let (key, value) =
+        text[start..end].split_once('=').map(|(key, value)| (key.trim(), value.trim()))?;
+    let line = if !key.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) {
+        return None;
+    } else if message.contains("duplicate key") {
+        format!("\"{key}{REPEAT}{serial}\" = {value}")
+    } else if value.starts_with(|c: char| c.is_ascii_digit())
+        && value.contains(['-', '/', '.'])
+        && !value.contains(['"', '#', '\\'])
+    {
+        format!("{key} = \"{value}\"")
+    } else {
+        return None;
+    };
+    Some(format!("{}{line}{}", &text[..start], &text[end..]))
+}
+
+struct Source<'a> {
+    text: &'a str,
+    newlines: Vec<usize>,
+}
+
+impl<'a> Source<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, newlines: memchr::memchr_iter(b'\n', text.as_bytes()).collect() }
+    }
+
+    fn line(&self, span: Range<usize>) -> u32 {
+        u32::try_from(self.newlines.partition_point(|&newline| newline < span.start) + 1)
+            .unwrap_or(0)
+    }
+
+    fn table(&self, table: &DeTable<'_>) -> Kind {
+        let entries = table.iter().map(|(key, value)| {
+            let name = key.get_ref().split(REPEAT).next().unwrap_or_default();
+            (name.to_owned(), Value::new(self.line(key.span()), self.kind(value)))
+        });
+        Kind::Map(entries.collect())
+    }
+
+    fn kind(&self, value: &Spanned<DeValue<'_>>) -> Kind {
+        match value.get_ref() {
+            DeValue::String(text) => Kind::Quoted(text.to_string()),
+            DeValue::Array(items) => Kind::List(
+                items
+                    .iter()
+                    .map(|item| Value::new(self.line(item.span()), self.kind(item)))
+                    .collect(),
+            ),
+            DeValue::Table(table) => self.table(table),
+            _ => Kind::Bare(self.text.get(value.span()).unwrap_or_default().to_owned()),
+        }
+    }
+}
