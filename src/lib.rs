@@ -1,6 +1,7 @@
 //! Atom feeds for static sites: always valid, with ids that never change.
 
 pub mod atom;
+mod content;
 mod diagnostic;
 mod limits;
 mod site;

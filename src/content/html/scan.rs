@@ -1,0 +1,209 @@
+//! Tells tags from what only looks like one, such as `Vec<String>` or a `<script>` that prose
+//! mentions. A browser would swallow those, some with all the text after them.
+
+use super::Piece;
+use super::allowed::{Fate, fate, foreign_fate, is_block, is_raw_text};
+use crate::content::MORE;
+use crate::content::notes::Notes;
+use crate::content::pairs::{Mark, partners};
+
+struct Tag<'a> {
+    /// As written.
+    name: &'a str,
+    folded: String,
+    is_end: bool,
+    /// What follows the name, up to the `>`.
+    attributes: &'a str,
+    whole: &'a str,
+}
+
+enum Part<'a> {
+    Markup(&'a str),
+    /// Its `<` are characters.
+    Text(&'a str),
+    Tag(Tag<'a>),
+    More,
+}
+
+/// The pieces as one HTML source.
+pub(super) fn join(pieces: &[Piece], notes: &mut Notes<'_>) -> String {
+    let mut parts = Vec::new();
+    for piece in pieces {
+        match piece {
+            Piece::Sound(html) => parts.push(Part::Markup(html)),
+            Piece::Raw(html) => scan(html, &mut parts),
+        }
+    }
+    let partners = partners(parts.iter().map(|part| match part {
+        Part::Tag(tag) if tag.is_end => Mark::Close(&tag.folded),
+        Part::Tag(tag) if !tag.attributes.ends_with('/') => Mark::Open(&tag.folded),
+        _ => Mark::Other,
+    }));
+    let mut html = String::new();
+    for (part, partner) in parts.iter().zip(partners) {
+        match part {
+            Part::Markup(markup) => html.push_str(markup),
+            Part::Tag(tag) if partner.is_some() => html.push_str(tag.whole),
+            Part::Tag(tag) if tag.stands_alone() => {
+                html.push_str(tag.whole);
+                // The filter skips what is inside these, so they must end.
+                if !tag.is_end
+                    && (is_raw_text(&tag.folded)
+                        || fate(&tag.folded).or(foreign_fate(&tag.folded)) == Some(Fate::Drop)
+                        || tag.attributes.contains("katex-html"))
+                {
+                    html += &format!("</{}>", tag.folded);
+                }
+            }
+            Part::Text(text) | Part::Tag(Tag { whole: text, .. }) => {
+                html.push_str(&text.replace('<', "&lt;"))
+            }
+            Part::More => {
+                notes.has_more = true;
+                html.push(MORE);
+            }
+        }
+    }
+    html
+}
+
+fn scan<'a>(html: &'a str, parts: &mut Vec<Part<'a>>) {
+    let folded = html.to_ascii_lowercase();
+    // The ends that a search has failed to find, and would fail to find again.
+    let mut missing: Vec<String> = Vec::new();
+    let mut find = |from: usize, end: &str| {
+        let found =
+            if missing.iter().any(|known| known == end) { None } else { folded[from..].find(end) };
+        missing.extend(
+            (found.is_none() && !missing.iter().any(|known| known == end)).then(|| end.to_owned()),
+        );
+        found.map(|at| from + at)
+    };
+    let mut at = 0;
+    while let Some(start) = html[at..].find('<').map(|found| at + found) {
+        parts.push(Part::Markup(&html[at..start]));
+        let rest = &html[start..];
+        at = if let Some(end) = rest.starts_with("<!--").then(|| find(start + 2, "-->")).flatten() {
+            let comment = folded.get(start + 4..end).unwrap_or_default();
+            parts.extend(
+                matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt")
+                    .then_some(Part::More),
+            );
+            end + 3
+        } else if let Some(end) = ["<!doctype", "<?xml"]
+            .iter()
+            .any(|prolog| folded[start..].starts_with(prolog))
+            .then(|| find(start, ">"))
+            .flatten()
+        {
+            end + 1
+        } else {
+            match tag(rest) {
+                Ok(tag) => {
+                    let after = start + tag.whole.len();
+                    let end = (!tag.is_end && is_raw_text(&tag.folded))
+                        .then(|| find(after, &format!("</{}", tag.folded)))
+                        .flatten();
+                    parts
+                        .extend([Part::Tag(tag), Part::Markup(&html[after..end.unwrap_or(after)])]);
+                    end.unwrap_or(after)
+                }
+                Err(length) => {
+                    parts.push(Part::Text(&rest[..length]));
+                    start + length
+                }
+            }
+        };
+    }
+    parts.push(Part::Markup(&html[at..]));
+}
+
+/// The tag that a text starts with. The error is how much of the text is surely no tag.
+fn tag(text: &str) -> Result<Tag<'_>, usize> {
+    let start = if text.starts_with("</") { 2 } else { 1 };
+    let length = text[start..]
+        .find(|c: char| !c.is_ascii_alphanumeric() && !"-:_.".contains(c))
+        .ok_or(text.len())?;
+    let (name, rest) = text[start..].split_at(length);
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic())
+        || !rest.starts_with(|c: char| c.is_ascii_whitespace() || "/>".contains(c))
+    {
+        return Err(start + length);
+    }
+    let (mut quote, mut after_equals) = (None, false);
+    for (at, byte) in rest.bytes().enumerate() {
+        match (quote, byte) {
+            (Some(open), _) => quote = (open != byte).then_some(open),
+            (None, b'"' | b'\'') if after_equals => quote = Some(byte),
+            (None, b'<') => return Err(start + length + at),
+            (None, b'>') => {
+                let whole = &text[..=start + length + at];
+                return Ok(Tag {
+                    name,
+                    folded: name.to_ascii_lowercase(),
+                    is_end: start == 2,
+                    attributes: rest[..at].trim(),
+                    whole,
+                });
+            }
+            _ => {}
+        }
+        after_equals =
+            quote.is_none() && (byte == b'=' || (after_equals && byte.is_ascii_whitespace()));
+    }
+    Err(text.len())
+}
+
+impl Tag<'_> {
+    /// Whether it is markup although nothing pairs with it.
+    fn stands_alone(&self) -> bool {
+        let name = self.folded.as_str();
+        let closes_itself = self.attributes.ends_with('/');
+        let has_values = self.attributes.contains('=');
+        let Some(fate) = fate(name) else {
+            return (foreign_fate(name).is_some() || name.contains(['-', ':']))
+                && (closes_itself || has_values);
+        };
+        if self.is_end || closes_itself || has_values {
+            return true;
+        }
+        let is_flag = |word: &str| {
+            [
+                "controls", "open", "autoplay", "loop", "muted", "disabled", "checked", "hidden",
+                "noshade", "nowrap", "reversed", "required",
+            ]
+            .contains(&word)
+        };
+        let is_usual = is_block(name)
+            && !matches!(name, "summary" | "address" | "section" | "header" | "footer" | "article")
+            || matches!(
+                name,
+                "b" | "i"
+                    | "u"
+                    | "s"
+                    | "em"
+                    | "strong"
+                    | "code"
+                    | "span"
+                    | "small"
+                    | "sub"
+                    | "sup"
+                    | "center"
+                    | "tt"
+                    | "del"
+                    | "br"
+                    | "wbr"
+            );
+        // `Box<B>` and `Option<Table>` are types; `<BR>` and `<P>` are old HTML.
+        let is_type = self.name != name
+            && name != "p"
+            && (name.len() == 1 || self.name != name.to_ascii_uppercase());
+        !is_type
+            && fate != Fate::Drop
+            && if self.attributes.is_empty() {
+                is_usual
+            } else {
+                self.attributes.split_whitespace().all(is_flag)
+            }
+    }
+}
