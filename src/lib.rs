@@ -3,6 +3,8 @@
 pub mod atom;
 mod content;
 mod diagnostic;
+mod files;
+mod identity;
 mod limits;
 mod site;
 

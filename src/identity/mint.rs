@@ -1,0 +1,71 @@
+//! New ids. What these functions return is frozen: the same post must always get the same id.
+
+use uuid::Uuid;
+
+use crate::atom::{Id, Iri, is_tag_authority};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::site::Post;
+use crate::site::settings::{IdScheme, Settings};
+
+pub(super) struct Mint {
+    scheme: IdScheme,
+    authority: String,
+}
+
+impl Mint {
+    pub fn new(settings: &Settings) -> Result<Self, Diagnostic> {
+        let host = settings.base_url.host().unwrap_or_default().trim_end_matches('.');
+        let authority = settings.id_authority.clone().unwrap_or_else(|| host.to_owned());
+        if settings.id_scheme == IdScheme::Tag && !is_tag_authority(&authority) {
+            let fault = Diagnostic::error(
+                "bad-value",
+                format!("the host {} cannot stand in a `tag:` id", quoted(host)),
+            );
+            return Err(fault
+                .in_file(&settings.layers.file)
+                .with_section("RFC 4151 §2.1")
+                .with_help("set `id_authority` to a domain name of yours"));
+        }
+        Ok(Self { scheme: settings.id_scheme, authority })
+    }
+
+    pub fn post(&self, post: &Post) -> Result<Id, Diagnostic> {
+        let link = post.link.as_str().parse::<Id>()?.normalized();
+        if self.scheme == IdScheme::Url {
+            return Ok(link);
+        }
+        let link: Iri = link.as_str().parse()?;
+        let tag = format!(
+            "tag:{},{}:{}",
+            self.authority,
+            post.published.date_naive(),
+            link.after_origin()
+        );
+        if self.scheme == IdScheme::Uuid { from_name(&tag) } else { tag.parse() }
+    }
+
+    /// A `tag:` id needs a date, and a feed has none that is not some post's. So it gets the UUID
+    /// of its address without the scheme, to which a further feed adds what it selects.
+    pub fn feed(&self, address: &Iri, selection: Option<&str>) -> Result<Id, Diagnostic> {
+        let address: Iri = address.as_str().parse::<Id>()?.normalized().as_str().parse()?;
+        match selection {
+            None if self.scheme == IdScheme::Url => address.as_str().parse(),
+            _ => from_name(&format!(
+                "{}{}{}",
+                self.authority,
+                address.after_origin(),
+                selection.map(|name| format!("#{name}")).unwrap_or_default()
+            )),
+        }
+    }
+}
+
+pub(crate) fn from_name(name: &str) -> Result<Id, Diagnostic> {
+    Uuid::new_v5(&Uuid::NAMESPACE_URL, name.as_bytes()).urn().to_string().parse()
+}
+
+/// The nth choice for a post whose first belongs to another.
+pub(super) fn successor(first: &Id, nth: usize) -> Result<Id, Diagnostic> {
+    let next = format!("{first}{}{nth}", if first.as_str().contains('#') { '-' } else { '#' });
+    if first.as_str().starts_with("urn:uuid:") { from_name(&next) } else { next.parse() }
+}
