@@ -1,11 +1,40 @@
 //! Atom feeds for static sites: always valid, with ids that never change.
+//!
+//! [`build`] does what `atomgen build` does. [`atom`] has the model of RFC 4287, with a reader, a
+//! writer and a validator.
+//!
+//! ```
+//! use std::fs;
+//!
+//! let site = tempfile::tempdir()?;
+//! fs::write(site.path().join("2024-06-05-hello.md"), "# Hello\n\nThe *first* post.")?;
+//!
+//! let mut options = atomgen::BuildOptions::new(site.path());
+//! options.base_url = Some("https://example.org".into());
+//! options.title = Some("Field notes".into());
+//! options.author = Some("Ada".into());
+//! let report = atomgen::build(&options)?;
+//!
+//! let document = atomgen::atom::Document::read(fs::File::open(&report.output)?)?;
+//! let feed = document.feed().expect("a feed");
+//! assert_eq!(feed.entries[0].id.as_str(), "tag:example.org,2024-06-05:/hello/");
+//! assert!(atomgen::atom::check(fs::File::open(&report.output)?).is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub mod atom;
+mod cli;
 mod content;
 mod diagnostic;
 mod files;
 mod identity;
 mod limits;
+mod publish;
+#[cfg(feature = "security")]
+mod security;
 mod site;
 
+#[doc(hidden)]
+pub use cli::run;
 pub use diagnostic::{Diagnostic, Failure, Severity};
+pub use publish::{BuildOptions, BuildReport, build};

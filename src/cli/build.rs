@@ -1,0 +1,116 @@
+//! `atomgen build`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::site_arguments::{Selection, SiteArguments};
+use super::{Format, Outcome, Printer, github, progress};
+use crate::diagnostic::counted;
+use crate::{BuildOptions, BuildReport};
+
+/// Write a site's feed, and keep its ids in atomgen.lock
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  atomgen build ./site
+  atomgen build . --base-url https://example.org --title \"Field notes\"
+  atomgen build . -o public/feed.atom --check-links public --strict --locked
+  atomgen build . --drafts --limit all -o -")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    site: SiteArguments,
+
+    /// Where to write the feed; - is standard output [default: SITE/feed.atom]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    selection: Selection,
+
+    /// Fail if an id is not in atomgen.lock, and leave the lock as it is
+    #[arg(long, conflicts_with = "no_lock")]
+    locked: bool,
+
+    /// Fail on a warning
+    #[arg(long)]
+    strict: bool,
+
+    /// Skip broken posts, with a warning
+    #[arg(long)]
+    keep_going: bool,
+
+    /// Do everything but write
+    #[arg(long)]
+    dry_run: bool,
+
+    /// Let a feed that had entries become empty
+    #[arg(long)]
+    allow_empty: bool,
+
+    /// Fail unless every entry's link has a page in this built site
+    #[arg(long, value_name = "DIR")]
+    check_links: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
+    let Arguments {
+        site,
+        output,
+        selection,
+        locked,
+        strict,
+        keep_going,
+        dry_run,
+        allow_empty,
+        check_links,
+    } = arguments;
+    let lists_news = printer.format == Format::Github;
+    let options = BuildOptions {
+        output,
+        locked,
+        strict,
+        keep_going,
+        dry_run,
+        allow_empty,
+        check_links,
+        lists_news,
+        ..selection.apply(site.options())
+    };
+    let report = progress::show(&options.progress, printer, || crate::build(&options))?;
+    printer.report(&report.diagnostics);
+    let facts = json!({ "output": report.output.to_string_lossy(), "entries": report.entries, "changed": report.changed, "further": report.further, "skipped": report.skipped });
+    printer.summary("built", &summary(&report, dry_run), facts);
+    if printer.format == Format::Github {
+        github::publish(&report)?;
+    }
+    Ok(())
+}
+
+fn summary(report: &BuildReport, is_dry: bool) -> String {
+    let entries = counted(report.entries, "entry", "entries");
+    let output = report.output.strip_prefix(".").unwrap_or(&report.output).display().to_string();
+    let output = if output == "-" { "standard output" } else { &output };
+    let mut line = match (is_dry, report.changed) {
+        (true, _) => format!("Would write {entries} to {output}"),
+        (false, true) => format!("Wrote {entries} to {output}"),
+        (false, false) => format!("Kept {entries} unchanged in {output}"),
+    };
+    if report.further > 0 {
+        line +=
+            &format!(", with {}", counted(report.further, "further document", "further documents"));
+    }
+    if !report.skipped.is_empty() {
+        let reasons: Vec<_> = report
+            .skipped
+            .iter()
+            .map(|(reason, count)| format!("{count} {}", reason.replace('-', " ")))
+            .collect();
+        line += &format!(
+            "; skipped {} ({})",
+            counted(report.skipped.values().sum(), "file", "files"),
+            reasons.join(", ")
+        );
+    }
+    line
+}

@@ -1,0 +1,59 @@
+//! `atomgen list`
+
+use super::printer::tame;
+use super::site_arguments::{Selection, SiteArguments};
+use super::{Outcome, Printer, streams};
+use crate::Diagnostic;
+use crate::publish::survey::{Row, survey};
+
+/// Show every Markdown file: in the feed or why not, with its id, link and dates
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  atomgen list ./site
+  atomgen list ./site --json | jq '.[] | select(.in_feed | not) | .path'")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    site: SiteArguments,
+
+    #[command(flatten)]
+    selection: Selection,
+
+    /// Print a JSON array
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
+    let mut diagnostics = Vec::new();
+    let rows = survey(&arguments.selection.apply(arguments.site.options()), &mut diagnostics)?;
+    streams::print(&if arguments.json {
+        serde_json::to_string_pretty(&rows).unwrap_or_default() + "\n"
+    } else {
+        rows.iter().map(describe).collect()
+    })?;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(diagnostics.into());
+    }
+    printer.report(&diagnostics);
+    Ok(())
+}
+
+fn describe(row: &Row) -> String {
+    let state = row
+        .reason
+        .zip(row.detail.as_ref())
+        .map_or("in the feed".into(), |(reason, detail)| format!("left out ({reason}): {detail}"));
+    let updated = row.updated.as_ref().filter(|_| row.updated != row.published);
+    let facts = [
+        ("id", row.id.as_ref()),
+        ("link", row.link.as_ref()),
+        ("published", row.published.as_ref()),
+        ("updated", updated),
+    ];
+    let facts: String = facts
+        .iter()
+        .filter_map(|(name, value)| Some(format!("  {name:<10} {}\n", tame(value.as_ref()?))))
+        .collect();
+    format!("{}: {}\n{facts}", tame(&row.path), tame(&state))
+}

@@ -1,0 +1,82 @@
+//! The arguments of every command that reads a site.
+
+use std::path::PathBuf;
+
+use super::usable;
+use crate::BuildOptions;
+use crate::atom::Date;
+use crate::site::date::Calendar;
+use crate::site::presets::PRESETS;
+use crate::site::settings::values;
+
+#[derive(clap::Args)]
+pub(super) struct SiteArguments {
+    /// The site's folder
+    #[arg(default_value = ".")]
+    site: PathBuf,
+
+    /// The settings file [default: SITE/atomgen.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+
+    /// The site's generator [default: detected]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = PRESETS.each_ref().map(|preset| preset.name))]
+    preset: Option<String>,
+
+    /// The address that the site is served from
+    #[arg(long, value_name = "URL", value_parser = |typed: &str| usable(values::base_url(typed.trim()).map(String::from)))]
+    base_url: Option<String>,
+
+    /// The feed's title
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    title: Option<String>,
+
+    /// The feed's author
+    #[arg(long, value_name = "NAME")]
+    author: Option<String>,
+}
+
+/// Which posts a feed holds.
+#[derive(clap::Args)]
+pub(super) struct Selection {
+    /// How many entries a feed holds [default: 20]
+    #[arg(long, value_name = "N|all", value_parser = |typed: &str| usable(values::limit(typed)))]
+    limit: Option<usize>,
+
+    /// Include drafts; the lock is not written
+    #[arg(long)]
+    drafts: bool,
+
+    /// Include posts dated in the future; the lock is not written
+    #[arg(long)]
+    future: bool,
+
+    /// Hold back the posts after this time, and not the clock's
+    #[arg(long, value_name = "DATE", value_parser = |typed: &str| usable(Calendar::UTC.parse(typed)))]
+    now: Option<Date>,
+
+    /// Neither read nor write atomgen.lock
+    #[arg(long)]
+    no_lock: bool,
+}
+
+impl SiteArguments {
+    pub fn options(&self) -> BuildOptions {
+        let Self { site, config, preset, base_url, title, author } = self;
+        BuildOptions {
+            config: config.clone(),
+            preset: preset.clone(),
+            base_url: base_url.clone(),
+            title: title.clone(),
+            author: author.clone(),
+            ..BuildOptions::new(site)
+        }
+    }
+}
+
+impl Selection {
+    pub fn apply(self, options: BuildOptions) -> BuildOptions {
+        let Self { limit, drafts, future, now, no_lock } = self;
+        BuildOptions { limit, drafts, future, now, no_lock, ..options }
+    }
+}

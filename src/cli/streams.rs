@@ -1,0 +1,81 @@
+//! A file, or `-` for a standard stream.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::atom::Document;
+use crate::atom::xml::too_large;
+use crate::diagnostic::Diagnostic;
+use crate::{files, limits};
+
+fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call an input.
+pub(super) fn name(path: &Path) -> &Path {
+    if is_standard(path) { Path::new("<stdin>") } else { path }
+}
+
+/// Reads an input with `read`, and names it in a fault.
+pub(super) fn read<T>(
+    path: &Path,
+    read: impl FnOnce(Box<dyn Read>) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let open = || -> Result<Box<dyn Read>, Diagnostic> {
+        if is_standard(path) {
+            return Ok(Box::new(io::stdin()));
+        }
+        let file =
+            File::open(path).map_err(|cause| match path.to_string_lossy().contains("://") {
+                true => Diagnostic::error(
+                    "unreadable-file",
+                    "this is an address, and atomgen uses no network",
+                )
+                .with_help("download it first, or pipe it in as `-`"),
+                false => Diagnostic::unreadable(path, &cause),
+            })?;
+        if file.metadata().is_ok_and(|found| found.len() > limits::DOCUMENT_BYTES as u64) {
+            Err(too_large())
+        } else {
+            Ok(Box::new(file))
+        }
+    };
+    open().and_then(read).map_err(|fault| fault.in_file(name(path)))
+}
+
+pub(super) fn document(path: &Path) -> Result<Document, Diagnostic> {
+    read(path, Document::read)
+}
+
+pub(super) fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
+    if is_standard(path) {
+        return files::print(&[text.as_bytes()]);
+    }
+    files::sweep(files::folder_of(path));
+    files::replace(path, &[text.as_bytes()], false)
+        .map(drop)
+        .map_err(|cause| files::unwritable(path, &cause))
+}
+
+pub(super) fn print(text: &str) -> Result<(), Diagnostic> {
+    write(Path::new("-"), text)
+}
+
+/// Where an output went, for a summary.
+pub(super) fn destination(path: &Path) -> String {
+    if is_standard(path) { "standard output".into() } else { path.display().to_string() }
+}
+
+/// An input whole, for a command that reads it twice.
+pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    read(path, |source| {
+        let mut bytes = Vec::new();
+        source
+            .take(limits::DOCUMENT_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|cause| Diagnostic::unreadable(name(path), &cause))?;
+        if bytes.len() > limits::DOCUMENT_BYTES { Err(too_large()) } else { Ok(bytes) }
+    })
+}

@@ -1,0 +1,5 @@
+//! The `atomgen` command.
+
+fn main() -> std::process::ExitCode {
+    atomgen::run()
+}

@@ -1,0 +1,277 @@
+//! The aggregator of RFC 4287 §4.2.11.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::preview::words;
+use crate::atom::rules::check_entry;
+use crate::atom::xml::{Element, Name, Node, ns};
+use crate::atom::{
+    Date, Document, Entry, Feed, Link, Person, Scope, Source, UNSPECIFIED_LICENSE, indented,
+    read_date, relation,
+};
+use crate::diagnostic::{Diagnostic, Failure, quoted};
+
+/// The feed that entries are taken out of.
+pub(crate) struct Provenance {
+    /// None for an Entry Document.
+    source: Option<Source>,
+    scope: Scope,
+}
+
+impl Provenance {
+    pub fn of(document: &Document) -> Self {
+        let root = &document.root;
+        // Without `xml:base`, references are relative to where the document is served.
+        let served = Source::read(root, &document.scope())
+            .metadata
+            .links_of("self")
+            .next()
+            .map(|link| link.href.clone());
+        let outer = Scope { base: served.filter(|url| url.is_absolute()), lang: None };
+        if !root.is_atom("feed") {
+            return Self { source: None, scope: outer };
+        }
+        let scope = outer.enter(root);
+        let mut source = Source::read(root, &scope);
+        source.metadata.extensions.clear();
+        let mut seen = Vec::new();
+        source.metadata.links.retain(|link| {
+            let key = (
+                link.rel.clone(),
+                link.media_type.clone(),
+                if link.rel == "alternate" {
+                    link.hreflang.clone().map(String::from)
+                } else {
+                    Some(link.href.to_string())
+                },
+            );
+            matches!(link.rel.as_str(), "self" | "alternate" | "license")
+                && !seen.contains(&key)
+                && {
+                    seen.push(key);
+                    true
+                }
+        });
+        Self { source: Some(source), scope }
+    }
+
+    /// Writes into an entry all that it inherits, so that it means the same in any feed. With
+    /// `marks_unlicensed`, one that has no licence says so.
+    pub fn detach(&self, entry: &mut Element, marks_unlicensed: bool) {
+        let scope = self.scope.enter(entry);
+        for (name, value) in
+            [("base", scope.base.map(String::from)), ("lang", scope.lang.clone().map(String::from))]
+        {
+            value
+                .into_iter()
+                .for_each(|value| entry.set(Name::prefixed("xml", ns::XML, name), value));
+        }
+        let is_license = |link: &Element| relation(link) == "license";
+        let has = |entry: &Element, name: &str, test: &dyn Fn(&Element) -> bool| {
+            entry.all(name).chain(entry.all("source").flat_map(|source| source.all(name))).any(test)
+        };
+        let mut added = Vec::new();
+        match (&self.source, entry.first("source")) {
+            (Some(source), None) => {
+                // The feed's words must not take on the entry's language.
+                let lang = (self.scope.lang != scope.lang)
+                    .then(|| self.scope.lang.clone().map(String::from).unwrap_or_default());
+                added.push(indented(
+                    source.clone().into_element("source").with_xml("lang", lang),
+                    2,
+                ));
+            }
+            (Some(Source { metadata: feed, .. }), Some(_)) => {
+                added.extend(
+                    feed.authors
+                        .iter()
+                        .filter(|_| !has(entry, "author", &|_| true))
+                        .map(|author| author.clone().into_element("author")),
+                );
+                added.extend(
+                    feed.rights
+                        .clone()
+                        .filter(|_| !has(entry, "rights", &|_| true))
+                        .map(|rights| rights.into_element("rights")),
+                );
+                added.extend(
+                    feed.links_of("license")
+                        .filter(|_| !has(entry, "link", &is_license))
+                        .map(|link| link.clone().into_element()),
+                );
+            }
+            (None, _) => {}
+        }
+        added.into_iter().for_each(|child| append(entry, child));
+        if marks_unlicensed && !has(entry, "link", &is_license) {
+            append(
+                entry,
+                Element::atom("link").with("rel", "license").with("href", UNSPECIFIED_LICENSE),
+            );
+        }
+    }
+}
+
+/// Adds a child on a line of its own, before the white space that precedes the end tag.
+pub(crate) fn append(parent: &mut Element, child: Element) {
+    let margin = |node: Option<&Node>| {
+        node.filter(|node| matches!(node, Node::Text(text) if text.trim().is_empty())).cloned()
+    };
+    let at = parent.children.len() - usize::from(margin(parent.children.last()).is_some());
+    parent
+        .children
+        .splice(at..at, margin(parent.children.first()).into_iter().chain([Node::Element(child)]));
+}
+
+struct Candidate<'a> {
+    element: Element,
+    file: &'a Path,
+    id: String,
+    updated: Date,
+}
+
+/// `head` is the merged feed without entries. Returns the document and how many entries it has.
+pub(crate) fn merge(
+    mut head: Feed,
+    inputs: &[(PathBuf, Document)],
+    limit: usize,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Document, usize), Failure> {
+    let is_licensed = head.metadata.links_of("license").next().is_some();
+    let mut kept: Vec<Candidate<'_>> = Vec::new();
+    // For each id, the sources that claim it and their place in `kept`.
+    let mut claims: HashMap<String, Vec<(Option<String>, usize)>> = HashMap::new();
+    for (file, document) in inputs {
+        let provenance = Provenance::of(document);
+        for (entry, _) in document.entries() {
+            let mut warn = |warning: Diagnostic| warnings.push(entry.locate(warning.in_file(file)));
+            let Some(candidate) = candidate(entry, file, &provenance, is_licensed, &mut warn)
+            else {
+                continue;
+            };
+            let source = candidate
+                .element
+                .first("source")
+                .and_then(|source| source.first("id"))
+                .map(Element::text);
+            let rivals = claims.entry(candidate.id.clone()).or_default();
+            if let Some((_, place)) = rivals
+                .iter()
+                .find(|(other, _)| *other == source || other.is_none() || source.is_none())
+            {
+                if candidate.updated > kept[*place].updated {
+                    kept[*place] = candidate;
+                }
+                continue;
+            }
+            if let Some((_, place)) = rivals.first() {
+                let message = format!(
+                    "another feed, {}, has an entry with the id {} too; both are kept",
+                    kept[*place].file.display(),
+                    quoted(&candidate.id)
+                );
+                warn(
+                    Diagnostic::warning("id-claimed-twice", message)
+                        .with_section("RFC 4287 §8.4")
+                        .with_help("find out which feed it belongs to"),
+                );
+            }
+            rivals.push((source, kept.len()));
+            kept.push(candidate);
+        }
+    }
+    kept.sort_by(|a, b| (Reverse(a.updated), &a.id).cmp(&(Reverse(b.updated), &b.id)));
+    kept.truncate(limit);
+    head.updated = kept.first().map_or(head.updated, |newest| newest.updated);
+    let (mut root, count) = (head.into_element(), kept.len());
+    kept.into_iter().for_each(|candidate| append(&mut root, candidate.element));
+    Ok((Document::checked(root)?, count))
+}
+
+fn candidate<'a>(
+    entry: &Element,
+    file: &'a Path,
+    provenance: &Provenance,
+    is_licensed: bool,
+    warn: &mut dyn FnMut(Diagnostic),
+) -> Option<Candidate<'a>> {
+    let is_signature = |node: &Node| matches!(node, Node::Element(child) if child.name.is(ns::SIGNATURE, "Signature"));
+    let first_error = |element: &Element| {
+        check_entry(element, &Scope::default()).into_iter().find(Diagnostic::is_error)
+    };
+    let mut element = entry.clone();
+    provenance.detach(&mut element, is_licensed);
+    if let Some(fault) = first_error(&element) {
+        // The model holds only what is valid.
+        let mended = Entry::read(&element, &Scope::default().enter(&element))
+            .map(|entry| entry.into_element(1));
+        let Some(mended) = mended.filter(|mended| first_error(mended).is_none()) else {
+            warn(fault.prefaced("this entry is not valid: ").left_out());
+            return None;
+        };
+        warn(
+            fault
+                .with_severity(crate::Severity::Warning)
+                .continued("; the entry is kept without its fault"),
+        );
+        element = mended;
+    }
+    if element.first("author").or_else(|| element.first("source")?.first("author")).is_none() {
+        let title = provenance.source.as_ref().and_then(|source| source.title.as_ref());
+        let fault = Diagnostic::warning("missing-author", "this entry has no author")
+            .with_section("RFC 4287 §4.1.2")
+            .with_help("add one to its feed");
+        warn(if title.is_some() {
+            fault.continued(", so its feed's title stands in")
+        } else {
+            fault.left_out()
+        });
+        append(&mut element, Person::new(words(title?)).into_element("author"));
+    }
+    if entry.children.iter().any(is_signature) && element != *entry {
+        // A signed entry that says where it is from needs nothing, and any change would void it.
+        if entry.first("source").is_some()
+            && element.children == entry.children
+            && entry.attribute_in(ns::XML, "base").is_some()
+        {
+            element = entry.clone();
+        } else {
+            element.children.retain(|node| !is_signature(node));
+            let warning = Diagnostic::warning(
+                "signature-dropped",
+                "this entry needs what it inherited from its feed, which voids its signature",
+            );
+            warn(
+                warning
+                    .with_section("RFC 4287 §5.1")
+                    .with_help("have it signed with `atomgen sign --entries`"),
+            );
+        }
+    }
+    Some(Candidate {
+        id: element.first("id")?.text(),
+        updated: Scope::default().read(&element, "updated", read_date)?,
+        element,
+        file,
+    })
+}
+
+/// The titles of the inputs, for a merged feed that is given none.
+pub(crate) fn title(inputs: &[(PathBuf, Document)]) -> String {
+    inputs
+        .iter()
+        .filter_map(|(_, document)| Source::read(&document.root, &document.scope()).title)
+        .map(|title| words(&title))
+        .collect::<Vec<_>>()
+        .join(" + ")
+}
+
+/// The head of a merged feed.
+pub(crate) fn head(id: crate::atom::Id, title: &str, links: Vec<Link>) -> Feed {
+    let mut feed = Feed::new(id, title.into(), Date::default());
+    feed.metadata.links = links;
+    feed.masthead.generator = Some(crate::atom::Generator::new("atomgen"));
+    feed
+}

@@ -1,0 +1,410 @@
+//! Selects posts, assembles feeds and writes files. [`build`] is the pipeline:
+//!
+//! 1. `plan` says which documents are due, and which posts each holds.
+//! 2. `render` makes each of those posts an entry (`entry`, `vocabulary`), checks it and keeps its bytes.
+//! 3. `assemble` puts a checked `head` before them, and `output` writes what has changed.
+//!
+//! `merge`, `compare` and `preview` work on feeds that already exist.
+
+mod assemble;
+pub(crate) mod compare;
+mod entry;
+mod head;
+pub(crate) mod merge;
+mod options;
+mod output;
+mod plan;
+pub(crate) mod preview;
+mod render;
+mod served;
+pub(crate) mod survey;
+mod vocabulary;
+
+use std::collections::{HashMap, HashSet};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use assemble::{Assembled, Frame, Stylesheet};
+use entry::Press;
+pub(crate) use options::Progress;
+pub use options::{BuildOptions, BuildReport};
+use plan::{Kind, Planned};
+use render::{Rendered, Wishes};
+pub(crate) use vocabulary::license;
+
+use crate::atom::Person;
+use crate::diagnostic::{Diagnostic, Failure, Severity, counted};
+use crate::files;
+use crate::identity::{Ledger, LockUse, Published};
+use crate::site::{Catalog, Reach, Site};
+
+const STYLESHEET: &str = "feed.css";
+
+/// Builds a site's feeds and keeps its lock, as `atomgen build` does.
+///
+/// # Errors
+///
+/// With every problem of the run. The feeds are then as they were.
+pub fn build(options: &BuildOptions) -> Result<BuildReport, Failure> {
+    let mut diagnostics = Vec::new();
+    let site = Site::open(&options.site, &options.overrides(), &mut diagnostics)?;
+    let _claim = files::claim(files::folder_of(&site.settings.layers.file));
+    let mut run = Build { site: &site, options, diagnostics };
+    match run.run() {
+        Ok(Some(report)) => Ok(BuildReport { diagnostics: run.diagnostics, ..report }),
+        outcome => Err(run.diagnostics.into_iter().chain(outcome.err()).collect::<Vec<_>>().into()),
+    }
+}
+
+struct Build<'a> {
+    site: &'a Site,
+    options: &'a BuildOptions,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Build<'_> {
+    /// None if there are errors among the diagnostics.
+    fn run(&mut self) -> Result<Option<BuildReport>, Diagnostic> {
+        let (site, options) = (self.site, self.options);
+        let mut catalog = site.scan(&options.moment(), Reach::Posts, &mut self.diagnostics);
+        self.add_faults(std::mem::take(&mut catalog.faults));
+        let usage = if options.no_lock {
+            LockUse::Ignore
+        } else if options.locked {
+            LockUse::Require
+        } else {
+            LockUse::Consult
+        };
+        let mut ledger = Ledger::open(site, usage)?;
+        let recorded_files = ledger.feed_files();
+        ledger.assign(&catalog.posts, &mut self.diagnostics)?;
+
+        let output = options.output.as_ref().unwrap_or(&site.settings.output);
+        let to_stdout = output == Path::new("-");
+        let named = if to_stdout { &site.settings.output } else { output };
+        let (address, name) =
+            (head::address(site, named), named.file_name().unwrap_or_default().to_string_lossy());
+        // A feed that `-o` sends elsewhere is still the same feed.
+        let identity = head::address(site, &site.settings.output);
+        let head = head::head(
+            site,
+            ledger.feed(&identity, None, &mut self.diagnostics)?,
+            &mut self.diagnostics,
+        );
+        let stand_in = Person::new(preview::words(&head.title));
+        let stylesheet = self.stylesheet();
+        let frame = Frame {
+            head: &head,
+            main: (&address, &name),
+            stand_in: &stand_in,
+            stylesheet: &stylesheet,
+        };
+
+        let (plan, rendered) =
+            self.render(&Press::new(site, &catalog, &head.metadata), &ledger, &frame)?;
+        let mut documents = Vec::new();
+        for planned in &plan {
+            let id = match &planned.kind {
+                Kind::Facet(facet, term) => Some(ledger.feed(
+                    &identity,
+                    Some((&format!("{}:{term}", facet.name()), &planned.file)),
+                    &mut self.diagnostics,
+                )?),
+                _ => None,
+            };
+            let entries: Vec<_> = planned
+                .posts
+                .iter()
+                .filter_map(|index| Some((&catalog.posts[*index], rendered.get(index)?.as_ref()?)))
+                .collect();
+            match frame.assemble(planned, id, &entries) {
+                Ok(document) => documents.push(document),
+                Err(faults) => {
+                    return Ok(self.diagnostics.extend(
+                        faults.into_iter().map(|fault| fault.in_file(&site.settings.layers.file)),
+                    ))
+                    .map(|()| None);
+                }
+            }
+        }
+        self.review(&catalog, &plan[0], &rendered, &documents, output)?;
+        if !to_stdout {
+            self.diagnostics.extend(output::stale(
+                files::folder_of(output),
+                &site.settings.feeds,
+                recorded_files,
+                &documents,
+            ));
+        }
+        if !self.may_write() {
+            return Ok(None);
+        }
+
+        let mut report = self.report(&catalog, &ledger, &plan, &rendered, output);
+        if usage == LockUse::Consult
+            && !(options.dry_run || options.drafts || options.future || site.settings.is_elsewhere)
+        {
+            self.save(&ledger)?;
+        }
+        report.changed = self.write(&documents, output, matches!(stylesheet, Stylesheet::Ours))?;
+        Ok(Some(report))
+    }
+
+    /// With `--keep-going` a post's errors only cost the post.
+    fn add_faults(&mut self, found: Vec<Diagnostic>) {
+        let keeps_going = self.options.keep_going;
+        let soften = |fault: Diagnostic| {
+            if keeps_going && fault.is_error() {
+                fault.with_severity(Severity::Warning).continued("; the post is skipped")
+            } else {
+                fault
+            }
+        };
+        self.diagnostics.extend(found.into_iter().map(soften));
+    }
+
+    fn stylesheet(&mut self) -> Stylesheet {
+        let Some((value, origin)) = self.site.settings.layers.find(&["stylesheet"]) else {
+            return Stylesheet::None;
+        };
+        let mut reader = vocabulary::Reader {
+            site: self.site,
+            place: None,
+            origin: origin.clone(),
+            diagnostics: &mut self.diagnostics,
+        };
+        match value.flag() {
+            Some(is_on) => {
+                if is_on {
+                    Stylesheet::Ours
+                } else {
+                    Stylesheet::None
+                }
+            }
+            None => reader.url(value).map_or(Stylesheet::None, Stylesheet::Own),
+        }
+    }
+
+    /// The plan, and its posts by index. One that is broken is None, and leaves its place to the next.
+    fn render(
+        &mut self,
+        press: &Press<'_>,
+        ledger: &Ledger<'_>,
+        frame: &Frame<'_>,
+    ) -> Result<(Vec<Planned>, HashMap<usize, Option<Rendered>>), Diagnostic> {
+        let (posts, options) = (&press.catalog.posts, self.options);
+        let mut rendered: HashMap<usize, Option<Rendered>> = HashMap::new();
+        loop {
+            let published: Vec<_> = (0..posts.len())
+                .filter(|index| {
+                    posts[*index].held.is_none() && rendered.get(index).is_none_or(Option::is_some)
+                })
+                .collect();
+            let plan = plan::plan(press, &published, frame.main.1)?;
+            let alone: HashMap<_, _> = plan
+                .iter()
+                .filter(|planned| matches!(planned.kind, Kind::Entry))
+                .map(|planned| (planned.posts[0], &planned.file))
+                .collect();
+            let mut due: Vec<_> = plan
+                .iter()
+                .flat_map(|planned| &planned.posts)
+                .copied()
+                .filter(|index| !rendered.contains_key(index))
+                .collect();
+            due.sort_unstable();
+            due.dedup();
+            options.progress.total.fetch_add(due.len(), Relaxed);
+            let each = |&index: &usize| {
+                let wishes = Wishes {
+                    alone: alone.get(&index).map(|file| (frame.address(file), frame.stand_in)),
+                    files: options.check_links.is_some(),
+                };
+                let mut found = Vec::new();
+                let entry =
+                    render::render(press, &posts[index], &ledger.ids[index], wishes, &mut found);
+                options.progress.done.fetch_add(1, Relaxed);
+                (index, entry, found)
+            };
+            let mut is_whole = true;
+            for (index, entry, found) in due.par_iter().map(each).collect::<Vec<_>>() {
+                is_whole &= entry.is_some();
+                rendered.insert(index, entry);
+                self.add_faults(found);
+            }
+            if is_whole || !options.keep_going {
+                return Ok((plan, rendered));
+            }
+        }
+    }
+
+    /// What can only be said of the build as a whole.
+    fn review(
+        &mut self,
+        catalog: &Catalog,
+        main: &Planned,
+        rendered: &HashMap<usize, Option<Rendered>>,
+        documents: &[Assembled<'_>],
+        output: &Path,
+    ) -> Result<(), Diagnostic> {
+        let settings = &self.site.settings.layers.file;
+        if documents.iter().any(|document| document.lacks_author) {
+            let warning = Diagnostic::warning(
+                "missing-author",
+                "no author is set, so the site's title stands in",
+            )
+            .in_file(settings);
+            self.diagnostics.push(
+                warning.with_help(
+                    "write `author = \"Your name\"` in atomgen.toml, or pass `--author`",
+                ),
+            );
+        }
+        if main.posts.is_empty() && !self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.diagnostics.push(match output::has_entries(output) && !self.options.allow_empty {
+                true => Diagnostic::error(
+                    "empty-feed",
+                    "there are no posts, and this feed has entries that would be lost",
+                )
+                .in_file(output)
+                .with_help("run `atomgen list` to see why, or pass `--allow-empty`"),
+                false => {
+                    Diagnostic::warning("empty-feed", "there are no posts, so the feed is empty")
+                        .in_file(self.site.folder.root())
+                        .with_help("run `atomgen list` to see why each file is left out")
+                }
+            });
+        }
+        if let Some(folder) = &self.options.check_links {
+            let served = served::Served::open(self.site, folder)?;
+            let entries = catalog
+                .posts
+                .iter()
+                .enumerate()
+                .filter_map(|(index, post)| Some((post, rendered.get(&index)?.as_ref()?)));
+            self.diagnostics
+                .extend(entries.flat_map(|(post, entry)| served.check(post, &entry.files)));
+        }
+        Ok(())
+    }
+
+    fn may_write(&mut self) -> bool {
+        let warnings =
+            self.diagnostics.iter().filter(|found| found.severity() == Severity::Warning).count();
+        if self.options.strict && warnings > 0 {
+            let message = format!(
+                "`--strict` fails the build for {}",
+                counted(warnings, "warning", "warnings")
+            );
+            self.diagnostics.push(
+                Diagnostic::error("strict", message)
+                    .with_help("mend what they name, or leave `--strict` out"),
+            );
+        }
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    fn report(
+        &self,
+        catalog: &Catalog,
+        ledger: &Ledger<'_>,
+        plan: &[Planned],
+        rendered: &HashMap<usize, Option<Rendered>>,
+        output: &Path,
+    ) -> BuildReport {
+        let main = &plan[0].posts;
+        let mut report = BuildReport {
+            output: output.to_owned(),
+            entries: main.len(),
+            further: plan.len() - 1,
+            ..BuildReport::default()
+        };
+        let held: HashSet<_> = main.iter().collect();
+        let reason = |index: usize| {
+            if matches!(rendered.get(&index), Some(None)) {
+                "broken"
+            } else {
+                survey::why_not(&catalog.posts[index]).0
+            }
+        };
+        let reasons = (0..catalog.posts.len()).filter(|index| !held.contains(index)).map(reason);
+        reasons
+            .chain(catalog.skipped.iter().map(|file| file.reason.name()))
+            .for_each(|name| *report.skipped.entry(name).or_default() += 1);
+        if self.options.lists_news {
+            // A fresh checkout has no previous feed, and there only the lock can tell.
+            let previous = output
+                .is_file()
+                .then(|| Published::read(std::fs::File::open(output).ok()?).ok())
+                .flatten();
+            let known: Option<HashSet<_>> = previous
+                .as_ref()
+                .map(|feed| feed.items.iter().map(|item| item.id.as_str()).collect());
+            let is_new = |index: &&usize| {
+                known.as_ref().map_or(ledger.is_new[**index], |known| {
+                    !known.contains(ledger.ids[**index].as_str())
+                })
+            };
+            report.news = main
+                .iter()
+                .filter(is_new)
+                .map(|&index| {
+                    (catalog.posts[index].title.clone(), catalog.posts[index].link.to_string())
+                })
+                .collect();
+        }
+        report
+    }
+
+    fn save(&mut self, ledger: &Ledger<'_>) -> Result<(), Diagnostic> {
+        match ledger.save() {
+            Err(cause)
+                if matches!(
+                    cause.kind(),
+                    ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
+                ) =>
+            {
+                let warning = Diagnostic::warning(
+                    "lock-not-written",
+                    format!("the lock is out of date and cannot be written: {cause}"),
+                );
+                let warning = warning
+                    .in_file(ledger.path())
+                    .with_help("build once where it can be, and commit it");
+                if self.options.strict {
+                    Err(warning.with_severity(Severity::Error))
+                } else {
+                    Ok(self.diagnostics.push(warning))
+                }
+            }
+            saved => saved.map(drop).map_err(|cause| files::unwritable(ledger.path(), &cause)),
+        }
+    }
+
+    /// Says whether anything changed.
+    fn write(
+        &mut self,
+        documents: &[Assembled<'_>],
+        output: &Path,
+        has_styles: bool,
+    ) -> Result<bool, Diagnostic> {
+        let (folder, main) = (files::folder_of(output), documents[0].pieces());
+        if self.options.dry_run {
+            return Ok(!files::holds(output, &main)
+                || documents[1..].iter().any(|document| {
+                    !files::holds(&folder.join(document.file), &document.pieces())
+                }));
+        }
+        if output == Path::new("-") {
+            self.diagnostics.extend((documents.len() > 1).then(|| Diagnostic::note("main-feed-only", "only the main feed goes to standard output, and the further ones are not written")));
+            return files::print(&main).map(|()| true);
+        }
+        let further = output::write_further(folder, &documents[1..], has_styles)?;
+        Ok(files::replace(output, &main, false)
+            .map_err(|cause| files::unwritable(output, &cause))?
+            || further)
+    }
+}

@@ -1,0 +1,68 @@
+//! XML signatures and encryption (RFC 4287 §5).
+//!
+//! `bergshamra` does all cryptography and canonicalization. Its whole-document `sign` and `verify`
+//! are not used: they read local files that a reference names, accept a signature over any part of a
+//! document, and refuse a feed in which two entries use the same XHTML `id`.
+
+mod encryption;
+mod keys;
+mod signature;
+mod verification;
+
+use std::borrow::Cow;
+
+pub(crate) use bergshamra::Key;
+use bergshamra::c14n::{C14nMode, canonicalize_doc};
+use bergshamra::xml::{Document as Tree, NodeId, NodeSet, uppsala};
+pub(crate) use encryption::{decrypt, encrypt};
+pub(crate) use keys::{Role, load_key};
+pub(crate) use signature::sign;
+pub(crate) use verification::verify;
+
+use crate::atom::Document;
+use crate::diagnostic::Diagnostic;
+
+/// An Atom document as UTF-8, byte for byte if that is what it is.
+fn text_of(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
+    let document = Document::read(bytes)?;
+    let text = std::str::from_utf8(bytes)
+        .ok()
+        .filter(|text| !text.contains('\0') && !text.contains("<!DOCTYPE"));
+    Ok(text.map_or_else(
+        || document.to_string().into(),
+        |text| text.trim_start_matches('\u{feff}').into(),
+    ))
+}
+
+fn parse(xml: &str) -> Result<Tree<'_>, Diagnostic> {
+    uppsala::Parser::new().with_forbid_dtd(true).parse(xml).map_err(|cause| {
+        Diagnostic::error("malformed-xml", format!("cannot process this XML: {cause}"))
+            .with_help("run `atomgen check` on it, and nest it at most 128 deep")
+    })
+}
+
+/// A fault of the library's, whose messages hold no key material.
+fn failed(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error("crypto-failed", format!("the operation failed: {cause}"))
+        .with_help("use an RSA key of at least 2048 bits")
+}
+
+/// The canonical form of an element or the whole document, less one element inside it.
+fn canonical(
+    tree: &Tree<'_>,
+    node: NodeId,
+    without: Option<NodeId>,
+    mode: C14nMode,
+    prefixes: &[&str],
+) -> Result<Vec<u8>, Diagnostic> {
+    let all = if node == tree.root() {
+        NodeSet::all_without_comments(tree)
+    } else {
+        NodeSet::tree_without_comments(node, tree)
+    };
+    let set = without
+        .map(|inner| NodeSet::tree_with_comments(inner, tree))
+        .into_iter()
+        .fold(all, |set, inner| set.subtract(&inner));
+    canonicalize_doc(tree, mode, Some(&set), prefixes).map_err(failed)
+}
