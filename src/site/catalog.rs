@@ -11,8 +11,8 @@ use crate::atom::{Date, Iri};
 use crate::diagnostic::{Diagnostic, quoted};
 
 /// Formats that generators make posts of and atomgen does not read.
-const OTHER_FORMATS: [&str; 11] = [
-    "html", "rst", "adoc", "asciidoc", "org", "textile", "ipynb", "mkd", "mkdn", "mdown", "mkdown",
+const OTHER_FORMATS: [&str; 7] = [
+    "html", "rst", "adoc", "asciidoc", "org", "textile", "ipynb",
 ];
 
 /// What decides which posts are published.

@@ -23,24 +23,19 @@ pub(crate) fn fill_colons(
     pattern: &str,
     mut value: impl FnMut(&str) -> Option<String>,
 ) -> Result<String, String> {
-    let mut pieces = pattern.split(':');
-    let mut out = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let word = &piece
-            [..piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len())];
-        let with_slice = piece[word.len()..]
-            .starts_with('[')
-            .then(|| piece.find(']'))
-            .flatten()
-            .map(|end| &piece[..=end]);
+    let (mut out, mut rest) = (String::new(), pattern);
+    while let Some((before, after)) = rest.split_once(':') {
+        let word = &after[..after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())];
+        let with_slice = after[word.len()..].starts_with('[').then(|| after.find(']')).flatten().map(|end| &after[..=end]);
         let mut names = with_slice.into_iter().chain([word, word.trim_end_matches('_')]);
-        match names.find_map(|name| Some((name, value(name)?))) {
-            Some((name, value)) => out += &(value + &piece[name.len()..]),
-            None if word.is_empty() => out += &format!(":{piece}"),
-            None => return Err(format!(":{word}")),
-        }
+        let (name, value) = match names.find_map(|name| Some((name, value(name)?))) {
+            None if word.is_empty() => ("", ":".to_owned()),
+            found => found.ok_or_else(|| format!(":{word}"))?,
+        };
+        out.extend([before, &value]);
+        rest = &after[name.len()..];
     }
-    Ok(out)
+    Ok(out + rest)
 }
 
 /// For a placeholder of a generator's that cannot be filled in.

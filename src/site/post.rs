@@ -145,6 +145,8 @@ impl Site {
             Some(published),
             &language.key,
         );
+        let first_line = || body.trim_start().lines().next()?.strip_prefix("# ");
+        let page = Page { heading: front.get("title").map_or_else(first_line, |_| None), ..page };
         let (link, slug) = match (self.link(&page, true), withheld.clone()) {
             (Ok(link), _) => (link, rules.slug(&page)),
             (Err(_), Some(reason)) => return Ok(Err(reason)),
@@ -155,7 +157,7 @@ impl Site {
             }
         };
         let title = given.unwrap_or_else(|| {
-            let title = [slug::as_title(path::file_name(&slug)), stand_in]
+            let title = [rules.title_of(path::file_name(&slug)), stand_in]
                 .into_iter()
                 .find(|title| !title.is_empty())
                 .unwrap_or_else(|| "Untitled".into());
@@ -201,7 +203,7 @@ impl Site {
         language: &'a str,
     ) -> Page<'a> {
         let date = date.map(|date| self.generator.rules.clock(date, &self.settings.calendar));
-        Page { path: file, inner: self.inner(file).unwrap_or(file), front, title, date, language }
+        Page { path: file, inner: self.inner(file).unwrap_or(file), front, title, heading: None, date, language }
     }
 
     /// The address of a file that is not in the catalog. It need not exist.
@@ -349,7 +351,7 @@ fn title(front: &Value, body: &str) -> Result<Option<String>, Diagnostic> {
 
 /// A title is one line.
 fn cleaned(title: &str) -> String {
-    let mut line = title.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    let mut line = title.split(['\n', '\r', '\t']).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
     drop_forbidden(&mut line);
     line
 }

@@ -82,7 +82,7 @@ impl Fence {
         let length = line.len() - rest.len();
         match self.0 {
             Some((open, least)) => {
-                drop(self.0.take_if(|_| mark == Some(open) && length >= least && rest.is_empty()))
+                self.0.take_if(|_| mark == Some(open) && length >= least && rest.is_empty());
             }
             None if length >= 3 && !rest.contains('`') => self.0 = mark.map(|mark| (mark, length)),
             None => return false,

@@ -158,7 +158,7 @@ impl Jekyll {
             unique.join("/")
         };
         let filled = fill_colons(pattern, |name| match name {
-            "title" => Some(slugify(&page.plain_slug(), true)),
+            "title" => Some(self.slug(page)),
             "slug" => Some(slugify(&page.plain_slug(), false).to_lowercase()),
             "name" => Some(slugify(path::stem(page.path), false).to_lowercase()),
             "basename" => Some(path::stem(page.path).to_owned()),
@@ -217,7 +217,11 @@ impl Rules for Jekyll {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        slugify(&page.plain_slug(), true)
+        slugify(page.plain_slug().trim_end_matches('.'), true)
+    }
+
+    fn title_of(&self, slug: &str) -> String {
+        slug.split('-').map(|word| slug::capitalized(&word.to_lowercase())).collect::<Vec<_>>().join(" ")
     }
 
     fn is_page(&self, file: &str) -> Option<String> {

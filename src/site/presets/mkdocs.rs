@@ -130,7 +130,7 @@ impl Blog {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        page.front.text_at("slug").map_or_else(|| self.slugify("post", page.title), str::to_owned)
+        page.front.text_at("slug").map_or_else(|| self.slugify("post", page.heading.unwrap_or(page.title).trim_end_matches(['#', ' '])), str::to_owned)
     }
 
     fn path(&self, page: &Page<'_>) -> Result<String, Diagnostic> {

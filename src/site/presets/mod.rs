@@ -121,6 +121,8 @@ pub(crate) struct Page<'a> {
     pub inner: &'a str,
     pub front: &'a Value,
     pub title: &'a str,
+    /// The Markdown of the heading that the title is from, if it is from one.
+    pub heading: Option<&'a str>,
     /// By the generator's clock.
     pub date: Option<Date>,
     /// The language's key.
@@ -178,6 +180,11 @@ pub(crate) trait Rules: Send + Sync {
     /// `{slug}` in the settings.
     fn slug(&self, page: &Page<'_>) -> String {
         page.plain_slug()
+    }
+
+    /// What a post without a title is called.
+    fn title_of(&self, slug: &str) -> String {
+        super::slug::as_title(slug)
     }
 
     /// Why the generator makes no post of this file, whatever the settings say.
