@@ -27,6 +27,9 @@ mod cli;
 mod content;
 mod diagnostic;
 mod files;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzz;
 mod identity;
 mod limits;
 mod publish;

@@ -49,9 +49,9 @@ pub(super) struct FeedRecord {
 }
 
 #[derive(Default)]
-pub(super) struct Lock {
-    pub feeds: BTreeMap<String, FeedRecord>,
-    pub posts: Vec<Record>,
+pub(crate) struct Lock {
+    pub(super) feeds: BTreeMap<String, FeedRecord>,
+    pub(super) posts: Vec<Record>,
 }
 
 enum Line {

@@ -1,0 +1,58 @@
+name: atomgen
+description: Build a static site's Atom feed, always valid and with ids that never change
+branding:
+  icon: rss
+  color: orange
+
+inputs:
+  site:
+    description: The site's folder, from the workspace
+    default: .
+  output:
+    description: Where to write the feed, from the workspace. By default the `output` setting, or feed.atom in the site
+    default: ""
+  base-url:
+    description: The address that the site is served from, if not the configured one
+    default: ""
+  strict:
+    description: Fail on a warning (true or false)
+    default: "false"
+  locked:
+    description: Fail if an id is not in atomgen.lock (true or false)
+    default: "false"
+  check-links:
+    description: The built site's folder, from the workspace. Every entry's link must have a page there
+    default: ""
+
+outputs:
+  path:
+    description: The feed's file
+    value: ${{ steps.feed.outputs.path }}
+  entries:
+    description: How many entries the feed has
+    value: ${{ steps.feed.outputs.entries }}
+  changed:
+    description: Whether any feed differs from the file that was there (true or false)
+    value: ${{ steps.feed.outputs.changed }}
+
+runs:
+  using: composite
+  steps:
+    # hashFiles() sees only the workspace, and this action's checkout is outside it.
+    - id: source
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/action/run.sh" key
+    - uses: actions/cache@v4
+      with:
+        path: ${{ runner.temp }}/atomgen
+        key: atomgen-${{ runner.os }}-${{ runner.arch }}-${{ steps.source.outputs.key }}
+    - id: feed
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/action/run.sh" build
+      env:
+        INPUT_SITE: ${{ inputs.site }}
+        INPUT_OUTPUT: ${{ inputs.output }}
+        INPUT_BASE_URL: ${{ inputs.base-url }}
+        INPUT_STRICT: ${{ inputs.strict }}
+        INPUT_LOCKED: ${{ inputs.locked }}
+        INPUT_CHECK_LINKS: ${{ inputs.check-links }}
