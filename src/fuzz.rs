@@ -74,7 +74,7 @@ pub fn dialects(text: &str) {
     let mut body = site::Body { text: chars.as_str().replace('\r', "\n"), line: 1 };
     site::encoding::drop_forbidden(&mut body.text);
     if let Ok(rendered) = content::render(site, catalog, &catalog.posts[0], &body, "k", &mut Vec::new()) {
-        assert_valid_content(rendered.div);
+        assert_valid_content(content::div(rendered.xhtml));
     }
 }
 

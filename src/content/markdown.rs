@@ -1,12 +1,13 @@
-//! Markdown events as a tree.
+//! Markdown events straight into the XML writer. A tree in between would double a build's time.
 
 use std::collections::HashMap;
 
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::html::{self, Stream};
 use super::notes::Notes;
-use super::{DEPTH, html, too_deep};
-use crate::atom::xml::{Element, Name, Node};
+use super::urls::Urls;
+use super::{DEPTH, too_deep};
 use crate::diagnostic::Diagnostic;
 
 pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES
@@ -16,223 +17,215 @@ pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_DEFINITION_LIST)
     .union(Options::ENABLE_GFM);
 
-/// With `has_math`, or where the text has `$$`, TeX is kept from being read as Markdown.
-pub(super) fn parse(
-    source: &str,
-    key: &str,
-    has_math: bool,
-    notes: &mut Notes<'_>,
-) -> Result<Element, Diagnostic> {
+/// XHTML for the inside of a `div`. With `has_math`, or where the text has `$$`, TeX is kept from
+/// being read as Markdown.
+pub(super) fn render(source: &str, has_math: bool, urls: &Urls<'_>, notes: &mut Notes<'_>) -> Result<String, Diagnostic> {
     let has_math = has_math || memchr::memmem::find(source.as_bytes(), b"$$").is_some();
-    let mut builder = Builder {
-        key,
-        top: Element::xhtml("div"),
-        open: Vec::new(),
-        columns: Vec::new(),
-        links: 0,
-        numbers: HashMap::new(),
-        footnotes: Vec::new(),
-        has_html: false,
-    };
-    for event in Parser::new_ext(
-        source,
-        if has_math { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS },
-    ) {
-        builder.event(event);
+    let mut events = Parser::new_ext(source, if has_math { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS });
+    let out = Stream::new(source.len() + source.len() / 2);
+    let mut renderer = Renderer { urls, notes, out, open: Vec::new(), columns: Vec::new(), column: 0, numbers: HashMap::new(), outer: Vec::new(), footnotes: Vec::new() };
+    while let Some(event) = events.next() {
+        renderer.event(event, &mut events)?;
         // Three levels are kept for the list of footnotes and a reference to one.
-        if builder.open.len() + 4 > DEPTH {
-            let deepest = source
-                .lines()
-                .max_by_key(|line| line.bytes().take_while(|b| !b.is_ascii_alphabetic()).count());
-            return Err(notes.locate(deepest.unwrap_or_default(), too_deep("the Markdown")));
+        if renderer.open.len() + 4 > DEPTH {
+            let deepest = source.lines().max_by_key(|line| line.bytes().take_while(|b| !b.is_ascii_alphabetic()).count());
+            return Err(renderer.notes.locate(deepest.unwrap_or_default(), too_deep("the Markdown")));
         }
     }
-    let (mut div, mut footnotes) =
-        (std::mem::replace(&mut builder.top, Element::xhtml("div")), builder.footnote_list());
-    if builder.has_html {
-        html::settle(&mut div.children, notes)?;
-        html::settle(&mut footnotes, notes)?;
-    }
-    div.children.append(&mut footnotes);
-    Ok(div)
+    renderer.finish()
 }
 
-struct Builder<'a> {
-    key: &'a str,
-    /// The element that is being filled.
-    top: Element,
-    /// Its ancestors.
-    open: Vec<Element>,
+struct Renderer<'a, 'n> {
+    urls: &'a Urls<'a>,
+    notes: &'a mut Notes<'n>,
+    out: Stream,
+    /// The names of the elements that are open.
+    open: Vec<&'static str>,
     columns: Vec<Alignment>,
-    /// How many links are open. HTML has no link inside a link.
-    links: usize,
+    column: usize,
     /// The footnotes' numbers by label, in the order of their first use.
     numbers: HashMap<String, usize>,
-    footnotes: Vec<Element>,
-    /// Raw HTML stands in the tree as comments until [`html::settle`] parses it.
-    has_html: bool,
+    /// What each footnote that is being written has interrupted, and its label.
+    outer: Vec<(Stream, String)>,
+    /// Labels and XHTML.
+    footnotes: Vec<(String, String)>,
 }
 
-impl Builder<'_> {
-    fn event(&mut self, event: Event<'_>) {
+impl Renderer<'_, '_> {
+    /// Headings and images take their inner events from `rest`.
+    fn event<'e>(&mut self, event: Event<'e>, rest: &mut dyn Iterator<Item = Event<'e>>) -> Result<(), Diagnostic> {
         match event {
+            Event::Text(text) => self.text(&text),
+            Event::Start(Tag::Heading { level, .. }) => self.heading(level as usize, rest)?,
+            Event::Start(Tag::Image { dest_url, title, .. }) => self.image(&dest_url, &title, rest),
             Event::Start(tag) => self.start(tag),
-            Event::End(tag) => self.end(tag),
-            Event::Text(text) => self.top.push_text(&text),
-            Event::SoftBreak => self.top.push_text("\n"),
-            Event::Code(code) => self.top.push(Element::xhtml("code").with_text(code)),
-            Event::InlineMath(tex) => {
-                self.top.push(Element::xhtml("code").with_text(format!("${tex}$")))
-            }
-            Event::DisplayMath(tex) => {
-                self.top.push(Element::xhtml("code").with_text(format!("$${tex}$$")))
-            }
-            Event::HardBreak => {
-                self.top.push(Element::xhtml("br"));
-                self.top.push_text("\n");
-            }
-            Event::Rule => self.top.push(Element::xhtml("hr")),
-            Event::TaskListMarker(done) => self.top.push_text(if done { "☑ " } else { "☐ " }),
-            Event::Html(html) | Event::InlineHtml(html) => {
-                self.has_html = true;
-                match self.top.children.last_mut() {
-                    Some(Node::Comment(earlier)) => earlier.push_str(&html),
-                    _ => self.top.children.push(Node::Comment(html.into_string())),
+            Event::End(TagEnd::FootnoteDefinition) => {
+                if let Some((outer, label)) = self.outer.pop() {
+                    self.footnotes.push((label, std::mem::replace(&mut self.out, outer).finish(self.urls, self.notes)?));
                 }
             }
+            Event::End(tag) => self.end(tag),
+            Event::SoftBreak => self.out.writer.text("\n"),
+            Event::Code(code) => self.leaf("code", &[], &code),
+            Event::InlineMath(tex) => self.leaf("code", &[], &format!("${tex}$")),
+            Event::DisplayMath(tex) => self.leaf("code", &[], &format!("$${tex}$$")),
+            Event::HardBreak | Event::Rule => {
+                self.out.writer.void(if event == Event::Rule { "hr" } else { "br" }, &[]);
+                self.out.writer.text("\n");
+            }
+            Event::TaskListMarker(done) => self.text(if done { "☑ " } else { "☐ " }),
+            Event::Html(html) | Event::InlineHtml(html) => self.out.raw(&html),
             Event::FootnoteReference(label) => {
-                let number = self.number(&label);
-                let link = Element::xhtml("a")
-                    .with("href", format!("#fn-{}-{number}", self.key))
-                    .with_text(number.to_string());
-                self.top.push(if self.links > 0 {
-                    Element::xhtml("sup").with_text(link.text())
-                } else {
-                    Element::xhtml("sup").with_children([link])
-                });
+                let number = self.number(&label).to_string();
+                self.enter("sup", &[]);
+                // HTML has no link inside a link.
+                if self.open.contains(&"a") { self.text(&number) } else { self.leaf("a", &[("href", &format!("{}{number}", self.urls.footnotes))], &number) }
+                self.leave();
             }
         }
+        if self.open.is_empty() {
+            self.out.end_block();
+        }
+        Ok(())
     }
 
     fn start(&mut self, tag: Tag<'_>) {
-        let titled = |element: Element, title: &str| {
-            element.with_some("title", Some(title).filter(|title| !title.is_empty()))
-        };
-        let element = match tag {
-            Tag::HtmlBlock | Tag::MetadataBlock(_) => return,
-            Tag::Paragraph => Element::xhtml("p"),
-            Tag::Heading { level, .. } => {
-                Element::xhtml(["h1", "h2", "h3", "h4", "h5", "h6"][level as usize - 1])
+        match tag {
+            Tag::Paragraph => self.enter("p", &[]),
+            Tag::Emphasis => self.enter("em", &[]),
+            Tag::Strong => self.enter("strong", &[]),
+            Tag::Strikethrough => self.enter("del", &[]),
+            Tag::Link { .. } if self.open.contains(&"a") => self.enter("span", &[]),
+            Tag::Link { link_type, dest_url, title, .. } => {
+                let address = if link_type == LinkType::Email { format!("mailto:{dest_url}").into() } else { dest_url };
+                let href = self.urls.absolute(&address, true, self.notes);
+                self.enter("a", &[("href", href.as_deref().unwrap_or_default()), ("title", &title)]);
             }
             Tag::BlockQuote(alert) => {
-                let title =
-                    alert.map(|kind| Element::xhtml("strong").with_text(format!("{kind:?}")));
-                Element::xhtml("blockquote")
-                    .with_children(title.map(|title| Element::xhtml("p").with_children([title])))
-            }
-            Tag::CodeBlock(kind) => {
-                self.enter(Element::xhtml("pre"));
-                let language =
-                    if let CodeBlockKind::Fenced(info) = &kind { language(info) } else { None };
-                Element::xhtml("code")
-                    .with_some("class", language.map(|language| format!("language-{language}")))
-            }
-            Tag::List(None) => Element::xhtml("ul"),
-            Tag::List(Some(start)) => {
-                Element::xhtml("ol").with_some("start", (start != 1).then(|| start.to_string()))
-            }
-            Tag::Item => Element::xhtml("li"),
-            Tag::FootnoteDefinition(label) => Element::xhtml("li").with("id", label.into_string()),
-            Tag::DefinitionList => Element::xhtml("dl"),
-            Tag::DefinitionListTitle => Element::xhtml("dt"),
-            Tag::DefinitionListDefinition => Element::xhtml("dd"),
-            Tag::Table(columns) => {
-                self.columns = columns;
-                Element::xhtml("table")
-            }
-            Tag::TableHead => {
-                self.enter(Element::xhtml("thead"));
-                Element::xhtml("tr")
-            }
-            Tag::TableRow => Element::xhtml("tr"),
-            Tag::TableCell => {
-                let is_head =
-                    self.open.last().is_some_and(|section| section.local_name() == "thead");
-                let align = self
-                    .columns
-                    .get(self.top.children.len())
-                    .filter(|align| **align != Alignment::None);
-                Element::xhtml(if is_head { "th" } else { "td" })
-                    .with_some("align", align.map(|align| format!("{align:?}").to_lowercase()))
-            }
-            Tag::Emphasis => Element::xhtml("em"),
-            Tag::Strong => Element::xhtml("strong"),
-            Tag::Strikethrough => Element::xhtml("del"),
-            Tag::Superscript => Element::xhtml("sup"),
-            Tag::Subscript => Element::xhtml("sub"),
-            Tag::Link { link_type, dest_url, title, .. } => {
-                self.links += 1;
-                let href = if link_type == LinkType::Email {
-                    format!("mailto:{dest_url}")
-                } else {
-                    dest_url.into_string()
-                };
-                if self.links > 1 {
-                    Element::xhtml("span")
-                } else {
-                    titled(Element::xhtml("a").with("href", href), &title)
+                self.enter("blockquote", &[]);
+                if let Some(kind) = alert {
+                    self.enter("p", &[]);
+                    self.leaf("strong", &[], &format!("{kind:?}"));
+                    self.leave();
                 }
             }
-            Tag::Image { dest_url, title, .. } => {
-                titled(Element::xhtml("img").with("src", dest_url.into_string()), &title)
+            Tag::CodeBlock(kind) => {
+                let language = if let CodeBlockKind::Fenced(info) = &kind { language(info) } else { None };
+                self.enter("pre", &[]);
+                self.enter("code", &[("class", &language.map(|language| format!("language-{language}")).unwrap_or_default())]);
             }
-        };
-        self.enter(element);
+            Tag::List(None) => self.enter("ul", &[]),
+            Tag::List(Some(1)) => self.enter("ol", &[]),
+            Tag::List(Some(start)) => self.enter("ol", &[("start", &start.to_string())]),
+            Tag::Item => self.enter("li", &[]),
+            Tag::FootnoteDefinition(label) => self.outer.push((std::mem::replace(&mut self.out, Stream::new(0)), label.into_string())),
+            Tag::DefinitionList => self.enter("dl", &[]),
+            Tag::DefinitionListTitle => self.enter("dt", &[]),
+            Tag::DefinitionListDefinition => self.enter("dd", &[]),
+            Tag::Table(columns) => {
+                self.columns = columns;
+                self.enter("table", &[]);
+            }
+            Tag::TableHead | Tag::TableRow => {
+                if self.open.last() == Some(&"table") {
+                    self.enter(if tag == Tag::TableHead { "thead" } else { "tbody" }, &[]);
+                }
+                self.column = 0;
+                self.enter("tr", &[]);
+            }
+            Tag::TableCell => {
+                let align = match self.columns.get(self.column) {
+                    Some(Alignment::Left) => "left",
+                    Some(Alignment::Center) => "center",
+                    Some(Alignment::Right) => "right",
+                    _ => "",
+                };
+                self.column += 1;
+                self.enter(if self.open.ends_with(&["thead", "tr"]) { "th" } else { "td" }, &[("align", align)]);
+            }
+            // Raw HTML has no element of its own, and the rest are extensions that are off.
+            _ => {}
+        }
     }
 
     fn end(&mut self, tag: TagEnd) {
         match tag {
-            TagEnd::HtmlBlock | TagEnd::MetadataBlock(_) => return,
-            TagEnd::FootnoteDefinition => {
-                let footnote = self.take();
-                return self.footnotes.push(footnote);
-            }
-            TagEnd::TableHead => {
-                self.leave();
-                self.leave();
-                return self.enter(Element::xhtml("tbody"));
-            }
-            TagEnd::CodeBlock | TagEnd::Table => self.leave(),
-            TagEnd::Link => self.links -= 1,
-            TagEnd::Heading(_) => take_id(&mut self.top),
-            TagEnd::Image => {
-                self.top.set(Name::new("", "alt"), self.top.text());
-                self.top.children.clear();
-            }
+            TagEnd::HtmlBlock => return,
+            TagEnd::CodeBlock | TagEnd::TableHead => self.leave(),
+            TagEnd::Table if self.open.last() == Some(&"tbody") => self.leave(),
             _ => {}
         }
         self.leave();
     }
 
-    fn enter(&mut self, element: Element) {
-        self.open.push(std::mem::replace(&mut self.top, element));
+    /// A final `{#id}` is the heading's id. pulldown-cmark's own option would take any braces
+    /// there, as in `# The set {a, b}`.
+    fn heading<'e>(&mut self, level: usize, rest: &mut dyn Iterator<Item = Event<'e>>) -> Result<(), Diagnostic> {
+        let mut inner: Vec<_> = rest.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_)))).collect();
+        let mut id = String::new();
+        if matches!(inner.last(), Some(Event::Text(text)) if text.ends_with('}')) {
+            inner = pulldown_cmark::TextMergeStream::new(inner.into_iter()).collect();
+            if let Some(Event::Text(text)) = inner.last_mut()
+                && let Some((before, own)) = text[..text.len() - 1].rsplit_once("{#").filter(|(_, own)| !own.is_empty() && !own.contains(char::is_whitespace))
+            {
+                (id, *text) = (own.to_owned(), before.trim_end().to_owned().into());
+            }
+        }
+        self.enter(["h1", "h2", "h3", "h4", "h5", "h6"][level - 1], &[("id", &id)]);
+        let mut inner = inner.into_iter();
+        while let Some(event) = inner.next().filter(|_| self.open.len() + 4 <= DEPTH) {
+            self.event(event, &mut inner)?;
+        }
+        // Past the limit it stays open, which the caller sees.
+        if self.open.len() + 4 <= DEPTH {
+            self.leave();
+        }
+        Ok(())
     }
 
-    fn take(&mut self) -> Element {
-        let parent = self.open.pop().unwrap_or_else(|| Element::xhtml("div"));
-        std::mem::replace(&mut self.top, parent)
+    /// Without an address that can be used, only its description stays.
+    fn image<'e>(&mut self, typed: &str, title: &str, rest: &mut dyn Iterator<Item = Event<'e>>) {
+        let (mut alt, mut depth) = (String::new(), 0);
+        for event in rest {
+            match event {
+                Event::Start(_) => depth += 1,
+                Event::End(_) if depth == 0 => break,
+                Event::End(_) => depth -= 1,
+                Event::Text(text) | Event::Code(text) | Event::InlineMath(text) | Event::InlineHtml(text) => alt.push_str(&text),
+                _ => alt.push(' '),
+            }
+        }
+        match Some(typed).filter(|typed| !typed.is_empty()).and_then(|typed| self.urls.absolute(typed, false, self.notes)) {
+            Some(src) => self.out.writer.void("img", &[("src", &src), ("alt", &alt), ("title", title)]),
+            None => self.text(&alt),
+        }
+    }
+
+    fn text(&mut self, text: &str) {
+        // The source has been cleaned, so only a character reference can bring a forbidden one.
+        if text.len() <= 3 {
+            self.notes.inspect(text);
+        }
+        self.out.writer.text(text);
+    }
+
+    fn leaf(&mut self, name: &'static str, attributes: &[(&str, &str)], text: &str) {
+        self.enter(name, attributes);
+        self.out.writer.text(text);
+        self.leave();
+    }
+
+    fn enter(&mut self, name: &'static str, attributes: &[(&str, &str)]) {
+        self.open.push(name);
+        self.out.writer.open(name, attributes);
     }
 
     /// A line end after each block keeps words apart for readers that only strip the tags.
     fn leave(&mut self) {
-        let element = self.take();
-        let ends_line =
-            html::is_block(element.local_name()) && !matches!(element.local_name(), "td" | "th");
-        if element.local_name() != "tbody" || !element.children.is_empty() {
-            self.top.push(element);
-        }
-        if ends_line {
-            self.top.children.push(Node::Text("\n".into()));
+        let Some(name) = self.open.pop() else { return };
+        self.out.writer.close(name);
+        if html::is_block(name) && !matches!(name, "td" | "th") {
+            self.out.writer.text("\n");
         }
     }
 
@@ -241,49 +234,29 @@ impl Builder<'_> {
         *self.numbers.entry(label.to_lowercase()).or_insert(next)
     }
 
-    /// The footnotes in the order of their numbers. Those that nothing refers to come last.
-    fn footnote_list(&mut self) -> Vec<Node> {
+    /// Adds the footnotes in the order of their numbers. Those that nothing refers to come last.
+    fn finish(mut self) -> Result<String, Diagnostic> {
         let footnotes = std::mem::take(&mut self.footnotes);
-        let mut numbered: Vec<_> = footnotes
-            .into_iter()
-            .map(|footnote| (self.number(footnote.attribute("id").unwrap_or_default()), footnote))
-            .collect();
+        let mut numbered: Vec<_> = footnotes.into_iter().map(|(label, xhtml)| (self.number(&label), xhtml)).collect();
         numbered.sort_by_key(|(number, _)| *number);
-        numbered.dedup_by(|(number, later), (same, earlier)| {
-            earlier.children.extend(
-                later.children.drain(..if number == same { later.children.len() } else { 0 }),
-            );
-            number == same
-        });
+        let body = std::mem::replace(&mut self.out, Stream::new(0)).finish(self.urls, self.notes)?;
         if numbered.is_empty() {
-            return Vec::new();
+            return Ok(body);
         }
-        let items = numbered
-            .into_iter()
-            .map(|(number, item)| item.with("id", format!("fn-{}-{number}", self.key)));
-        [Element::xhtml("hr"), Element::xhtml("ol").with_children(items)].map(Node::Element).into()
+        self.out.writer.void("hr", &[]);
+        self.enter("ol", &[]);
+        for same in numbered.chunk_by(|a, b| a.0 == b.0) {
+            self.enter("li", &[("id", &format!("{}{}", &self.urls.footnotes[1..], same[0].0))]);
+            same.iter().for_each(|(_, xhtml)| self.out.writer.written(xhtml));
+            self.leave();
+        }
+        self.leave();
+        Ok(body + &self.out.finish(self.urls, self.notes)?)
     }
 }
 
 /// The first word of a fence, also in the forms `{.rust}` and `rust,ignore`.
 fn language(info: &str) -> Option<&str> {
-    let word = info
-        .trim_start_matches(['{', '.', ' '])
-        .split(|c: char| !c.is_alphanumeric() && !"+-#_".contains(c))
-        .next();
+    let word = info.trim_start_matches(['{', '.', ' ']).split(|c: char| !c.is_alphanumeric() && !"+-#_".contains(c)).next();
     word.filter(|word| !word.is_empty())
-}
-
-/// Moves a final `{#id}` from a heading's text to its attribute. pulldown-cmark's own option would
-/// take any braces there, as in `# The set {a, b}`.
-fn take_id(heading: &mut Element) {
-    let Some(Node::Text(text)) = heading.children.last_mut() else { return };
-    let Some((before, id)) = text.strip_suffix('}').and_then(|text| text.rsplit_once("{#")) else {
-        return;
-    };
-    if !id.is_empty() && !id.contains(char::is_whitespace) {
-        let (length, id) = (before.trim_end().len(), id.to_owned());
-        text.truncate(length);
-        heading.set(Name::new("", "id"), id);
-    }
 }

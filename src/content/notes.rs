@@ -15,17 +15,19 @@ pub(super) struct Notes<'a> {
     warnings: Vec<Diagnostic>,
     /// Whether a "more" marker has been seen.
     pub has_more: bool,
+    /// Whether [`Notes::unknown`] has been called.
+    pub has_unknown: bool,
 }
 
 impl<'a> Notes<'a> {
     pub fn new(source: &'a str, first_line: u32) -> Self {
-        Self { source, first_line, said: HashSet::new(), warnings: Vec::new(), has_more: false }
+        Self { source, first_line, said: HashSet::new(), warnings: Vec::new(), has_more: false, has_unknown: false }
     }
 
     /// Puts a fault at the first place where the body has this text, or else at its start.
     pub fn locate(&self, cause: &str, fault: Diagnostic) -> Diagnostic {
-        let needle = cause.lines().next().unwrap_or_default();
-        let at = memchr::memmem::find(self.source.as_bytes(), needle.as_bytes()).unwrap_or(0);
+        let find = |needle: &str| memchr::memmem::find(self.source.as_bytes(), needle.as_bytes());
+        let at = find(cause).or_else(|| find(cause.lines().next()?)).unwrap_or(0);
         fault.at_line(self.first_line.saturating_add(line_at(self.source, at) - 1))
     }
 
@@ -44,6 +46,20 @@ impl<'a> Notes<'a> {
                         .with_help("mend these, and build again"),
                 ),
             );
+        }
+    }
+
+    /// What stands for a template's value that is dropped.
+    pub fn unknown(&mut self) -> String {
+        self.has_unknown = true;
+        super::UNKNOWN.into()
+    }
+
+    /// For text that a character reference may have brought. The writer drops what this reports.
+    pub fn inspect(&mut self, text: &str) {
+        if let Some(c) = text.chars().find(|&c| crate::atom::xml::is_forbidden(c)) {
+            let message = format!("dropped U+{:04X}, a character that XML forbids", u32::from(c));
+            self.warn("&#", "forbidden-character", message, "remove the character reference");
         }
     }
 

@@ -1,8 +1,7 @@
 //! A tree as plain text.
 
-use super::notes::Notes;
-use super::{MORE, html};
-use crate::atom::xml::{Element, Node, is_forbidden};
+use super::html;
+use crate::atom::xml::{Element, Node};
 
 /// The text as one line, without the numbers of footnotes.
 pub(crate) fn plain(element: &Element) -> String {
@@ -19,7 +18,7 @@ pub(crate) fn paragraphs(element: &Element) -> String {
         .join("\n\n")
 }
 
-/// The start of a text, cut between words where it has any, and always shorter than the whole.
+/// The start of a text, cut between words where it has any.
 pub(crate) fn abridged(text: &str) -> String {
     const LENGTH: usize = 280;
     let Some((end, _)) = text.char_indices().nth(LENGTH) else { return text.to_owned() };
@@ -69,33 +68,3 @@ fn spelled_out(element: &Element) -> String {
     out
 }
 
-/// Removes the "more" markers, and returns the text above the first if there is more below it.
-pub(super) fn take_lead(div: &mut Element) -> Option<String> {
-    let text = spelled_out(div);
-    each_text(div, &mut |text| text.retain(|c| c != MORE));
-    let (lead, rest) = text.split_once(MORE)?;
-    Some(one_line(lead))
-        .filter(|lead| !lead.is_empty() && rest.contains(|c: char| !c.is_whitespace() && c != MORE))
-}
-
-/// For what character references bring in; the source itself has been cleaned.
-pub(super) fn drop_forbidden(div: &mut Element, notes: &mut Notes<'_>) {
-    each_text(div, &mut |text| {
-        if let Some(c) = text.chars().find(|&c| is_forbidden(c)) {
-            let message = format!("dropped U+{:04X}, a character that XML forbids", u32::from(c));
-            notes.warn("&#", "forbidden-character", message, "remove the character reference");
-            text.retain(|c| !is_forbidden(c));
-        }
-    });
-}
-
-fn each_text(element: &mut Element, action: &mut impl FnMut(&mut String)) {
-    element.attributes.iter_mut().for_each(|attribute| action(&mut attribute.value));
-    for node in &mut element.children {
-        match node {
-            Node::Text(text) => action(text),
-            Node::Element(child) => each_text(child, action),
-            _ => {}
-        }
-    }
-}

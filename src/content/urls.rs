@@ -25,73 +25,60 @@ fn is_inline_image(url: &Iri) -> bool {
     })
 }
 
-type Resolve<'r> = dyn FnMut(&str, &mut Notes<'_>) -> Option<Iri> + 'r;
+type Resolve<'a> = dyn Fn(&str, &mut Notes<'_>) -> Option<Iri> + 'a;
 
-/// Links that start with `footnotes` stay as they are.
-pub(super) fn settle(
-    element: &mut Element,
-    footnotes: &str,
-    resolve: &mut Resolve<'_>,
-    notes: &mut Notes<'_>,
-) {
-    let is_link = element.local_name() == "a";
-    element.attributes.retain_mut(|attribute| {
-        let mut absolute = |typed: &str| absolute(typed, is_link, resolve, notes);
-        let settled = match &*attribute.name.local {
-            "href" if attribute.value.starts_with(footnotes) => return true,
-            "src" | "poster" if attribute.value.trim().is_empty() => None,
-            "href" | "src" | "poster" | "cite" => absolute(&attribute.value),
-            "srcset" => {
-                let kept: Vec<_> = candidates(&attribute.value)
-                    .filter_map(|(url, size)| {
-                        Some(format!("{} {size}", absolute(url)?).trim_end().to_owned())
-                    })
-                    .collect();
-                (!kept.is_empty()).then(|| kept.join(", "))
-            }
-            _ => return true,
-        };
-        settled.map(|url| attribute.value = url).is_some()
-    });
-    for node in &mut element.children {
-        let Node::Element(child) = node else { continue };
-        settle(child, footnotes, resolve, notes);
-        if child.local_name() == "img"
-            && child.attribute("src").or(child.attribute("srcset")).is_none()
-        {
-            *node = Node::Text(child.attribute("alt").unwrap_or_default().to_owned());
-        }
-    }
+/// How the references of one text are read.
+pub(super) struct Urls<'a> {
+    /// What the links to its footnotes start with. They stay as they are.
+    pub footnotes: &'a str,
+    pub resolve: &'a Resolve<'a>,
 }
 
-fn absolute(
-    typed: &str,
-    is_link: bool,
-    resolve: &mut Resolve<'_>,
-    notes: &mut Notes<'_>,
-) -> Option<String> {
-    // Browsers skip these inside a scheme too.
-    let cleaned = typed.contains(['\t', '\n', '\r']).then(|| typed.replace(['\t', '\n', '\r'], ""));
-    let url = resolve(cleaned.as_deref().unwrap_or(typed).trim_matches(|c| c <= ' '), notes);
-    let is_template = |url: &Iri| {
-        url.as_str().contains("%7")
-            && ["{{", "{%"].iter().any(|open| decode_path(url.as_str()).contains(open))
-    };
-    let (why, help) = match url {
-        Some(url) if is_template(&url) => ("holds template syntax", "write the address itself"),
-        Some(url) if is_safe(&url) || (!is_link && is_inline_image(&url)) => {
-            return Some(url.into());
+impl Urls<'_> {
+    pub fn settle(&self, element: &mut Element, notes: &mut Notes<'_>) {
+        let is_link = element.local_name() == "a";
+        element.attributes.retain_mut(|attribute| {
+            let mut absolute = |typed: &str| self.absolute(typed, is_link, notes);
+            let settled = match &*attribute.name.local {
+                "href" if attribute.value.starts_with(self.footnotes) => return true,
+                "src" | "poster" if attribute.value.trim().is_empty() => None,
+                "href" | "src" | "poster" | "cite" => absolute(&attribute.value),
+                "srcset" => {
+                    let kept: Vec<_> = candidates(&attribute.value).filter_map(|(url, size)| Some(format!("{} {size}", absolute(url)?).trim_end().to_owned())).collect();
+                    (!kept.is_empty()).then(|| kept.join(", "))
+                }
+                _ => return true,
+            };
+            settled.map(|url| attribute.value = url).is_some()
+        });
+        for node in &mut element.children {
+            let Node::Element(child) = node else { continue };
+            self.settle(child, notes);
+            if child.local_name() == "img" && child.attribute("src").or(child.attribute("srcset")).is_none() {
+                *node = Node::Text(child.attribute("alt").unwrap_or_default().to_owned());
+            }
         }
-        Some(_) => ("has a scheme that feeds should not carry", "use an `https:` address"),
-        None => ("cannot be made absolute", "correct it, or write it in full"),
-    };
-    notes.warn(
-        typed,
-        "removed-url",
-        format!("removed the address {}, which {why}", quoted(typed)),
-        help,
-    );
-    None
+    }
+
+    /// None, with a warning, for an address that cannot be used.
+    pub fn absolute(&self, typed: &str, is_link: bool, notes: &mut Notes<'_>) -> Option<String> {
+        // A part of it has been reported as unknown, and the rest would lead astray.
+        if notes.has_unknown && typed.contains(super::UNKNOWN) {
+            return None;
+        }
+        // Browsers skip these inside a scheme too.
+        let cleaned = typed.bytes().any(|b| b < b' ').then(|| typed.replace(['\t', '\n', '\r'], ""));
+        let url = (self.resolve)(cleaned.as_deref().unwrap_or(typed).trim_matches(|c| c <= ' '), notes);
+        let is_template = |url: &Iri| url.as_str().contains('%') && ["{{", "{%"].iter().any(|open| decode_path(url.as_str()).contains(open));
+        let (why, help) = match url {
+            Some(url) if is_template(&url) => ("holds template syntax", "write the address itself"),
+            Some(url) if is_safe(&url) || (!is_link && is_inline_image(&url)) => return Some(url.into()),
+            Some(_) => ("has a scheme that feeds should not carry", "use an `https:` address"),
+            None => ("cannot be made absolute", "correct it, or write it in full"),
+        };
+        notes.warn(typed, "removed-url", format!("removed the address {}, which {why}", quoted(typed)), help);
+        None
+    }
 }
 
 /// The addresses of a `srcset`, which may hold commas, each with its size.

@@ -75,22 +75,22 @@ impl<'a> Press<'a> {
         // A hash of the id, so that the footnotes' anchors last as long as it does.
         let key = format!("{:010x}", xxhash_rust::xxh3::xxh3_64(id.as_str().as_bytes()) >> 24);
         let body = self.site.body(post, diagnostics)?;
-        let Rendered { div, lead } =
+        let Rendered { xhtml, lead } =
             content::render(self.site, self.catalog, post, &body, &key, diagnostics)?;
         entry.summary = entry.summary.or(lead.map(|lead| Markup::Plain(lead).into()));
         let body = match (own_body, form.unwrap_or(self.site.settings.form)) {
             (None, form @ (Form::Xhtml | Form::Html | Form::Text)) => {
-                entry.summary.take_if(|summary| repeats(summary, body.text.len(), &div));
+                entry.summary.take_if(|summary| repeats(summary, &xhtml));
                 Some(Body::Markup(match form {
-                    Form::Html => Markup::Html(div.inner_html()),
-                    Form::Text => Markup::Plain(content::paragraphs(&div)),
-                    _ => Markup::Xhtml(div),
+                    Form::Html => Markup::Html(xhtml),
+                    Form::Text => Markup::Plain(content::paragraphs(&content::tree(&xhtml))),
+                    _ => Markup::Xhtml(content::div(xhtml)),
                 }))
             }
             // The post's text is not the content, so it stands in for a missing summary.
             (own_body, _) => {
                 let start = || {
-                    Some(content::abridged(&content::plain(&div))).filter(|text| !text.is_empty())
+                    Some(content::abridged(&content::plain(&content::tree(&xhtml)))).filter(|text| !text.is_empty())
                 };
                 entry.summary =
                     entry.summary.or_else(|| start().map(|text| Markup::Plain(text).into()));
@@ -159,7 +159,7 @@ impl<'a> Press<'a> {
 }
 
 /// RFC 4287 §4.2.13: a summary should not duplicate the content.
-fn repeats(summary: &Text, body_length: usize, div: &crate::atom::Element) -> bool {
+fn repeats(summary: &Text, xhtml: &str) -> bool {
     // Most bodies are far longer than their summary, and need not be spelled out.
-    matches!(&summary.markup, Markup::Plain(text) if body_length < 8 * text.len() + 256 && text.split_whitespace().eq(content::plain(div).split_whitespace()))
+    matches!(&summary.markup, Markup::Plain(text) if xhtml.len() < 4 * text.len() + 512 && text.split_whitespace().eq(content::plain(&content::tree(xhtml)).split_whitespace()))
 }

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::entry::Press;
 use crate::atom::rules::{check_entry, check_root};
-use crate::atom::xml::{Element, Writer, ns};
+use crate::atom::xml::{Element, Node, Writer, ns};
 use crate::atom::{Entry, Id, Iri, Link, Person, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::site::Post;
@@ -133,5 +133,11 @@ fn own_files(element: &Element, files: &mut Vec<String>) {
         _ => &["src", "poster"],
     };
     files.extend(names.iter().filter_map(|name| element.attribute(name)).map(str::to_owned));
-    element.elements().for_each(|child| own_files(child, files));
+    for child in &element.children {
+        match child {
+            Node::Element(child) => own_files(child, files),
+            Node::Written(xhtml) => own_files(&crate::content::tree(xhtml), files),
+            _ => {}
+        }
+    }
 }

@@ -65,9 +65,10 @@ impl Site {
                 Diagnostic::warning("unread-format", message).in_file(&self.folder.path(file));
             warning.with_help("convert it to `.md`, or name it in `exclude`")
         }));
+        let keeps_text = reach == Reach::Posts && self.settings.limit >= markdown.len();
         let read = |file: &String| {
             self.passes_over(file)
-                .map_or_else(|| self.read_post(file, moment), |reason| Ok(Err(reason)))
+                .map_or_else(|| self.read_post(file, moment, keeps_text), |reason| Ok(Err(reason)))
         };
         let outcomes: Vec<_> = markdown.par_iter().map(read).collect();
         // Collecting from the same vector reuses its memory.

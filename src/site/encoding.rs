@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::atom::xml::is_forbidden;
+use crate::atom::xml::{is_forbidden, utf8};
 use crate::diagnostic::{Diagnostic, line_at};
 
 /// Decodes, and makes every line end in LF.
@@ -24,9 +24,10 @@ pub(super) fn decode(bytes: Vec<u8>, warnings: &mut Vec<Diagnostic>) -> Result<S
             }
             text.trim_start_matches('\u{feff}').to_owned()
         }
-        None => String::from_utf8(bytes).or_else(|error| {
-            legacy(error.as_bytes(), error.utf8_error().valid_up_to(), warnings)
-        })?,
+        None => match utf8(&bytes) {
+            Some(text) => text.to_owned(),
+            None => legacy(&bytes, Encoding::utf8_valid_up_to(&bytes), warnings)?,
+        },
     };
     Ok(if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text.replace("\r\n", "\n").replace('\r', "\n")

@@ -2,7 +2,7 @@
 //!
 //! 1. [`Site::open`] reads atomgen.toml and the generator's own config (`settings`, `presets`).
 //! 2. [`Site::scan`] finds the Markdown files (`walk`) and reads their front matter (`post`).
-//! 3. [`Site::body`] reads a body again when a feed needs it, so that none is kept in memory.
+//! 3. [`Site::body`] gives a body when a feed needs it. Unless all are needed, none stays in memory.
 
 mod catalog;
 pub(crate) mod data;

@@ -1,6 +1,7 @@
 //! One Markdown file as a post: its dates, title, link and whether it is published.
 
 use std::fmt;
+use std::sync::Mutex;
 
 use super::data::Value;
 use super::date::find_embedded;
@@ -78,6 +79,8 @@ pub(crate) struct Post {
     pub held: Option<Reason>,
     /// A hash of the body.
     pub digest: u64,
+    /// The file's text, if it was kept because a feed will surely hold the post.
+    text: Mutex<Option<String>>,
     /// What reading it found. They are shown if a feed holds the post.
     pub warnings: Vec<Diagnostic>,
 }
@@ -100,15 +103,14 @@ impl Site {
     pub(super) fn read_post(
         &self,
         file: &str,
-        moment: &Moment,
-    ) -> Result<Result<Post, Reason>, Diagnostic> {
+        moment: &Moment, keeps_text: bool) -> Result<Result<Post, Reason>, Diagnostic> {
         let place = self.folder.path(file);
         let mut warnings = Vec::new();
         let text = read_text(&place, &mut warnings)?;
         let post = in_file(&place, &mut warnings, |warnings| {
             self.parse_post(file, &text, moment, warnings)
         })?;
-        Ok(post.map(|post| Post { warnings, ..post }))
+        Ok(post.map(|post| Post { warnings, text: Mutex::new(keeps_text.then_some(text)), ..post }))
     }
 
     fn parse_post(
@@ -189,8 +191,7 @@ impl Site {
             language,
             id,
             held,
-            digest,
-            warnings: Vec::new(),
+            digest, text: Mutex::default(), warnings: Vec::new(),
         }))
     }
 
@@ -227,7 +228,8 @@ impl Site {
     pub fn body(&self, post: &Post, warnings: &mut Vec<Diagnostic>) -> Result<Body, Diagnostic> {
         let place = self.folder.path(&post.path);
         // Its encoding has been reported with the post.
-        let mut text = read_text(&place, &mut Vec::new())?;
+        let kept = post.text.lock().ok().and_then(|mut text| text.take());
+        let mut text = kept.map_or_else(|| read_text(&place, &mut Vec::new()), Ok)?;
         let mut start = front_matter::split(&text).map_err(|fault| fault.in_file(&place))?.body;
         start += heading::leading(&text[start..])
             .filter(|(title, _)| cleaned(title) == post.title)

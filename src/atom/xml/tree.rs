@@ -30,8 +30,13 @@ impl Name {
     }
 
     pub fn is(&self, namespace: &str, local: &str) -> bool {
-        self.local == local && self.namespace == namespace
+        same(&self.local, local) && same(&self.namespace, namespace)
     }
+}
+
+/// `==`, without calling `memcmp` on an empty string, whose dangling pointer stalls some processors.
+pub(super) fn same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && (a.is_empty() || a == b)
 }
 
 /// An attribute. A namespace declaration is one too, in the `xmlns` namespace.
@@ -63,6 +68,8 @@ pub(crate) enum Node {
     Text(String),
     Comment(String),
     Instruction(String, Option<String>),
+    /// Markup that has been through the writer already. No tree that leaves the crate has any.
+    Written(String),
 }
 
 /// An XML element: XHTML content, inline XML, or an extension (RFC 4287 §6.4).

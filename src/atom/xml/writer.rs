@@ -12,6 +12,7 @@ use xml::name::Name as XmlName;
 use xml::namespace::Namespace;
 use xml::writer::{EmitterConfig, EventWriter, XmlEvent};
 
+use super::tree::same;
 use super::{Attribute, Element, Name, Node, ns};
 
 /// XML 1.0 §2.2.
@@ -85,7 +86,7 @@ impl Writer {
     }
 
     pub fn finish(mut self) -> String {
-        String::from_utf8(self.take()).expect("only strings are written")
+        crate::atom::xml::utf8(&self.take()).expect("only strings are written").to_owned()
     }
 
     pub fn reserve(&mut self, bytes: usize) {
@@ -96,6 +97,7 @@ impl Writer {
         match node {
             Node::Element(element) => self.element(element),
             Node::Text(text) => self.text(text),
+            Node::Written(markup) => self.written(markup),
             Node::Comment(text) => self.emit(XmlEvent::Comment(text)),
             Node::Instruction(name, data) => {
                 self.emit(XmlEvent::processing_instruction(name, data.as_deref()))
@@ -117,7 +119,37 @@ impl Writer {
     }
 
     pub fn text(&mut self, text: &str) {
-        self.emit(XmlEvent::Characters(&escape(text, false)));
+        escape(text, false, |piece| self.written(piece));
+    }
+
+    /// Markup that another writer has made.
+    pub fn written(&mut self, markup: &str) {
+        self.emit(XmlEvent::Characters(markup));
+    }
+
+    /// How many bytes there are, with any start tag finished.
+    pub fn length(&mut self) -> usize {
+        self.written("");
+        self.events.inner_ref().len()
+    }
+
+    /// A start tag in the default namespace. Empty attributes are left out, apart from `alt`.
+    pub fn open(&mut self, name: &str, attributes: &[(&str, &str)]) {
+        let given = || attributes.iter().filter(|(name, value)| !value.is_empty() || *name == "alt");
+        let values: Vec<_> = given().map(|(_, value)| escaped(value)).collect();
+        let attributes = given().zip(&values).map(|((name, _), value)| XmlAttribute::new(XmlName::local(name), value)).collect();
+        self.emit(XmlEvent::StartElement { name: XmlName::local(name), attributes, namespace: Cow::Owned(Namespace::empty()) });
+    }
+
+    /// An end tag, also where the element is empty.
+    pub fn close(&mut self, name: &str) {
+        self.written("");
+        self.emit(XmlEvent::EndElement { name: Some(XmlName::local(name)) });
+    }
+
+    pub fn void(&mut self, name: &str, attributes: &[(&str, &str)]) {
+        self.open(name, attributes);
+        self.emit(XmlEvent::EndElement { name: Some(XmlName::local(name)) });
     }
 
     /// The start tag alone, with any namespace declaration that it lacks.
@@ -137,7 +169,7 @@ impl Writer {
             .filter_map(|name| self.bind(name))
             .collect();
         let all = || lacking.iter().chain(&element.attributes);
-        let values: Vec<_> = all().map(|attribute| escape(&attribute.value, true)).collect();
+        let values: Vec<_> = all().map(|attribute| escaped(&attribute.value)).collect();
         let attributes = all()
             .zip(&values)
             .map(|(attribute, value)| XmlAttribute::new(borrow(&attribute.name), value));
@@ -157,8 +189,8 @@ impl Writer {
 
     /// Brings the name's prefix into scope; returns the declaration if that took one.
     fn bind(&mut self, name: &Name) -> Option<Attribute> {
-        let bound = self.bindings.iter().rev().find(|(prefix, _)| *prefix == name.prefix);
-        if bound.is_some_and(|(_, namespace)| *namespace == name.namespace) {
+        let bound = self.bindings.iter().rev().find(|(prefix, _)| same(prefix, &name.prefix));
+        if bound.is_some_and(|(_, namespace)| same(namespace, &name.namespace)) {
             return None;
         }
         self.bindings.push((name.prefix.to_string(), name.namespace.to_string()));
@@ -196,22 +228,25 @@ fn borrow(name: &Name) -> XmlName<'_> {
     }
 }
 
-/// Escapes markup and drops forbidden characters.
-fn escape(text: &str, in_attribute: bool) -> Cow<'_, str> {
-    // 0xEF starts U+FFFE and U+FFFF. Without an early exit the loop is vectorized.
-    let suspect = |b: u8| {
-        (b < b' ' && (in_attribute || b != b'\n'))
-            | matches!(b, b'<' | b'>' | b'&' | 0xEF)
-            | (in_attribute && b == b'"')
-    };
-    if !text.bytes().fold(false, |found, b| found | suspect(b)) {
-        return Cow::Borrowed(text);
-    }
-    let mut out = String::with_capacity(text.len() + 32);
-    let mut copied = 0;
-    for (at, _) in text.bytes().enumerate().filter(|&(_, b)| suspect(b)) {
-        let Some(c) = text[at..].chars().next() else { break };
-        let replacement = match c {
+/// An attribute's value, escaped.
+fn escaped(value: &str) -> Cow<'_, str> {
+    let mut out = Cow::Borrowed("");
+    escape(value, true, |piece| out += piece);
+    out
+}
+
+/// Hands over a text in pieces, with markup escaped and forbidden characters dropped.
+fn escape<'a>(mut text: &'a str, in_attribute: bool, mut piece: impl FnMut(&'a str)) {
+    // 0xEF starts U+FFFE and U+FFFF.
+    let suspect = |b: u8| (b < b' ' && (in_attribute || b != b'\n')) | (b == b'<') | (b == b'>') | (b == b'&') | (b == 0xEF) | (in_attribute && b == b'"');
+    loop {
+        // Without an early exit inside a chunk, the loop is vectorized.
+        let clean = 16 * text.as_bytes().as_chunks::<16>().0.iter().take_while(|chunk| !chunk.iter().fold(false, |found, &b| found | suspect(b))).count();
+        let Some(at) = text.as_bytes()[clean..].iter().position(|&b| suspect(b)) else { return piece(text) };
+        let (before, rest) = text.split_at(clean + at);
+        let Some(c) = rest.chars().next() else { return };
+        piece(before);
+        piece(match c {
             '<' => "&lt;",
             '>' => "&gt;",
             '&' => "&amp;",
@@ -220,12 +255,8 @@ fn escape(text: &str, in_attribute: bool) -> Cow<'_, str> {
             '\n' => "&#10;",
             '\t' if in_attribute => "&#9;",
             _ if is_forbidden(c) => "",
-            _ => continue,
-        };
-        out.push_str(&text[copied..at]);
-        out.push_str(replacement);
-        copied = at + c.len_utf8();
+            _ => &rest[..c.len_utf8()],
+        });
+        text = &rest[c.len_utf8()..];
     }
-    out.push_str(&text[copied..]);
-    Cow::Owned(out)
 }

@@ -13,12 +13,12 @@ use super::allowed::{
     Fate, fate, foreign_fate, is_raw_text, is_svg, keeps_attribute, keeps_foreign_attribute,
 };
 use super::sink::{Handle, Sink};
-use crate::atom::xml::{Node, is_void};
+use crate::atom::xml::{Element, is_void};
 use crate::content::notes::Notes;
 use crate::diagnostic::{Diagnostic, quoted};
 
-/// The nodes, and whether the parser had nothing to repair.
-pub(super) fn parse(html: &str, notes: &mut Notes<'_>) -> Result<(Vec<Node>, bool), Diagnostic> {
+/// A `div`, and whether the parser had nothing to repair.
+pub(super) fn parse(html: &str, notes: &mut Notes<'_>) -> Result<(Element, bool), Diagnostic> {
     let sink = Sink::new(html.len());
     let context = sink.context();
     let builder = TreeBuilder::new_for_fragment(sink, context, None, TreeBuilderOpts::default());
@@ -32,7 +32,7 @@ pub(super) fn parse(html: &str, notes: &mut Notes<'_>) -> Result<(Vec<Node>, boo
     let _ = tokenizer.feed(&input);
     tokenizer.end();
     let Filter { builder, notes, .. } = tokenizer.sink;
-    builder.sink.into_nodes().map_err(|fault| notes.borrow().locate("<", fault))
+    builder.sink.into_div().map_err(|fault| notes.borrow().locate("<", fault))
 }
 
 struct Filter<'a, 'b> {
@@ -58,7 +58,11 @@ impl TokenSink for Filter<'_, '_> {
                 return raw.map_or(TokenSinkResult::Continue, TokenSinkResult::RawData);
             }
             Token::CharacterTokens(_) if self.skipping.borrow().is_some() => {}
-            Token::CharacterTokens(_) | Token::EOFToken => self.pass(token),
+            Token::CharacterTokens(ref text) => {
+                self.notes.borrow_mut().inspect(text);
+                self.pass(token);
+            }
+            Token::EOFToken => self.pass(token),
             _ => {}
         }
         TokenSinkResult::Continue

@@ -10,69 +10,85 @@ mod filter;
 mod scan;
 mod sink;
 
+use std::ops::Range;
+
 pub(super) use allowed::is_block;
 
 use super::notes::Notes;
-use crate::atom::xml::{Element, Node, Writer, ns};
+use super::urls::Urls;
+use crate::atom::xml::{Element, Writer, ns};
 use crate::diagnostic::Diagnostic;
 
-pub(super) enum Piece {
+pub(super) enum Piece<'a> {
     /// As an author wrote it.
-    Raw(String),
-    /// Written from a tree.
-    Sound(String),
+    Raw(&'a str),
+    /// From the XML writer.
+    Sound(&'a str),
 }
 
-/// Parses the raw HTML among these blocks, which stands in comments. An element may be opened in
-/// one block and closed in another, so the blocks between go through the parser too.
-pub(super) fn settle(blocks: &mut Vec<Node>, notes: &mut Notes<'_>) -> Result<(), Diagnostic> {
-    let (Some(first), Some(last)) =
-        (blocks.iter().position(has_raw), blocks.iter().rposition(has_raw))
-    else {
-        return Ok(());
-    };
-    let (mut writer, mut pieces) = (Writer::within(ns::XHTML), Vec::new());
-    blocks[first..=last].iter().for_each(|block| split(block, &mut writer, &mut pieces));
-    pieces.push(Piece::Sound(writer.finish()));
-    blocks.splice(first..=last, parse(&pieces, notes)?);
-    Ok(())
+/// XHTML that is being written, with raw HTML in between.
+pub(super) struct Stream {
+    pub writer: Writer,
+    /// The raw HTML, and how much had been written before each.
+    raw: Vec<(usize, String)>,
+    /// From the first block that has raw HTML to the last. An element may be opened in one block
+    /// and closed in another, so those between go through the parser too.
+    mixed: Range<usize>,
+    is_block_mixed: bool,
 }
 
-fn has_raw(node: &Node) -> bool {
-    match node {
-        Node::Element(element) => element.children.iter().any(has_raw),
-        other => matches!(other, Node::Comment(_)),
+impl Stream {
+    pub fn new(capacity: usize) -> Self {
+        let mut writer = Writer::within(ns::XHTML);
+        writer.reserve(capacity);
+        Self { writer, raw: Vec::new(), mixed: 0..0, is_block_mixed: false }
+    }
+
+    pub fn raw(&mut self, html: &str) {
+        let at = self.writer.length();
+        match self.raw.last_mut() {
+            Some((earlier, text)) if *earlier == at => text.push_str(html),
+            _ => self.raw.push((at, html.to_owned())),
+        }
+        self.is_block_mixed = true;
+    }
+
+    /// Says that no element is open.
+    pub fn end_block(&mut self) {
+        if self.raw.is_empty() {
+            self.mixed.start = self.writer.length();
+        } else if std::mem::take(&mut self.is_block_mixed) {
+            self.mixed.end = self.writer.length();
+        }
+    }
+
+    pub fn finish(mut self, urls: &Urls<'_>, notes: &mut Notes<'_>) -> Result<String, Diagnostic> {
+        self.end_block();
+        let mut xhtml = self.writer.finish();
+        if self.raw.is_empty() {
+            return Ok(xhtml);
+        }
+        let (mut pieces, mut done) = (Vec::new(), self.mixed.start);
+        for (at, raw) in &self.raw {
+            pieces.extend([Piece::Sound(&xhtml[std::mem::replace(&mut done, *at)..*at]), Piece::Raw(raw)]);
+        }
+        pieces.push(Piece::Sound(&xhtml[done..self.mixed.end]));
+        let mut div = parse(&pieces, notes)?;
+        urls.settle(&mut div, notes);
+        xhtml.replace_range(self.mixed, &div.inner_html());
+        Ok(xhtml)
     }
 }
 
-fn split(node: &Node, writer: &mut Writer, pieces: &mut Vec<Piece>) {
-    match node {
-        Node::Comment(raw) => {
-            // Empty text makes the writer finish a start tag.
-            writer.text("");
-            pieces.extend([
-                Piece::Sound(String::from_utf8_lossy(&writer.take()).into_owned()),
-                Piece::Raw(raw.clone()),
-            ]);
-        }
-        Node::Element(element) if !element.children.is_empty() => {
-            writer.start(element);
-            element.children.iter().for_each(|child| split(child, writer, pieces));
-            writer.end(element);
-        }
-        other => writer.node(other),
-    }
-}
-
-pub(super) fn parse(pieces: &[Piece], notes: &mut Notes<'_>) -> Result<Vec<Node>, Diagnostic> {
+/// The pieces as the children of a `div`.
+pub(super) fn parse(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> Result<Element, Diagnostic> {
     let mut html = scan::join(pieces, notes);
     // Error recovery can build a tree that no markup parses to, such as a link inside a link. Each
     // round undoes a level of that.
     for _ in 0..4 {
-        let (children, is_clean) = filter::parse(&html, notes)?;
-        let div = Element { children, ..Element::xhtml("div") };
+        let (div, is_clean) = filter::parse(&html, notes)?;
         if is_clean || std::mem::replace(&mut html, div.inner_html()) == html {
-            return Ok(div.children);
+            return Ok(div);
         }
     }
     Ok(filter::parse(&html, notes)?.0)

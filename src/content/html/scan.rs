@@ -26,7 +26,7 @@ enum Part<'a> {
 }
 
 /// The pieces as one HTML source.
-pub(super) fn join(pieces: &[Piece], notes: &mut Notes<'_>) -> String {
+pub(super) fn join(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> String {
     let mut parts = Vec::new();
     for piece in pieces {
         match piece {

@@ -9,7 +9,7 @@ use html5ever::tree_builder::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::{Attribute, ExpandedName, QualName, ns};
 
 use super::allowed::{Fate, fate, is_mathml, is_svg};
-use crate::atom::xml::{self, Element, Name, Node};
+use crate::atom::xml::{self, Element, Name};
 use crate::content::{DEPTH, too_deep};
 use crate::diagnostic::Diagnostic;
 
@@ -65,7 +65,7 @@ impl Sink {
         self.is_over_limit.get()
     }
 
-    pub fn into_nodes(self) -> Result<(Vec<Node>, bool), Diagnostic> {
+    pub fn into_div(self) -> Result<(Element, bool), Diagnostic> {
         let mut holder = Element::xhtml("div");
         if let (false, Some(root)) = (self.is_over_limit(), self.last_element(0)) {
             self.convert(root, &mut holder, 1);
@@ -73,7 +73,7 @@ impl Sink {
         if self.is_over_limit() {
             Err(too_deep("the HTML"))
         } else {
-            Ok((holder.children, !self.has_repairs.get()))
+            Ok((holder, !self.has_repairs.get()))
         }
     }
 

@@ -70,7 +70,7 @@ impl Reader<'_> {
         };
         match value.text().filter(|_| self.origin.borrowed) {
             _ if self.origin.borrowed && value.flag().is_some() => None,
-            Some(text) if has_markup(&text) => Some(content::text_of_markdown(text))
+            Some(text) if has_markup(&text) => Some(content::plain(&content::inline(text)))
                 .filter(|text| !text.is_empty())
                 .map(|text| Markup::Plain(text).into()),
             _ => self.text(value),
