@@ -19,11 +19,17 @@ fn folder(name: &str) -> PathBuf {
 }
 
 fn options(folder: PathBuf, preset: &str) -> BuildOptions {
-    BuildOptions { preset: Some(preset.into()), no_lock: true, allow_empty: true, ..BuildOptions::new(folder) }
+    BuildOptions {
+        preset: Some(preset.into()),
+        no_lock: true,
+        allow_empty: true,
+        ..BuildOptions::new(folder)
+    }
 }
 
 fn assert_valid(bytes: &[u8]) {
-    let errors: Vec<_> = atom::check(bytes).into_iter().filter(crate::Diagnostic::is_error).collect();
+    let errors: Vec<_> =
+        atom::check(bytes).into_iter().filter(crate::Diagnostic::is_error).collect();
     assert!(errors.is_empty(), "{errors:?}\n{}", String::from_utf8_lossy(bytes));
 }
 
@@ -39,7 +45,8 @@ pub fn front_matter(data: &[u8]) {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| folder("build"));
     let Some((choice, post)) = data.split_first() else { return };
     fs::write(FOLDER.join("posts/2020-01-02-a.md"), post).unwrap();
-    match crate::build(&options(FOLDER.clone(), PRESETS[usize::from(*choice) % PRESETS.len()].name)) {
+    match crate::build(&options(FOLDER.clone(), PRESETS[usize::from(*choice) % PRESETS.len()].name))
+    {
         Ok(report) => assert_valid(&fs::read(report.output).unwrap()),
         Err(failure) => assert!(failure.diagnostics.iter().all(|fault| fault.code() != "internal")),
     }
@@ -62,7 +69,11 @@ pub fn dialects(text: &str) {
         let open = |name: &str| {
             let options = options(folder(name), name);
             let extension = if name == "astro" { "mdx" } else { "md" };
-            fs::write(options.site.join(format!("posts/2020-01-02-a.{extension}")), "---\ntitle: A\ntags: [a, b]\n---\n").unwrap();
+            fs::write(
+                options.site.join(format!("posts/2020-01-02-a.{extension}")),
+                "---\ntitle: A\ntags: [a, b]\n---\n",
+            )
+            .unwrap();
             let site = Site::open(&options.site, &options.overrides(), &mut Vec::new()).unwrap();
             let catalog = site.scan(&options.moment(), Reach::Posts, &mut Vec::new());
             (site, catalog)
@@ -73,14 +84,18 @@ pub fn dialects(text: &str) {
     let (site, catalog) = &SITES[chars.next().map_or(0, |choice| choice as usize) % SITES.len()];
     let mut body = site::Body { text: chars.as_str().replace('\r', "\n"), line: 1 };
     site::encoding::drop_forbidden(&mut body.text);
-    if let Ok(rendered) = content::render(site, catalog, &catalog.posts[0], &body, "k", &mut Vec::new()) {
+    if let Ok(rendered) =
+        content::render(site, catalog, &catalog.posts[0], &body, "k", &mut Vec::new())
+    {
         assert_valid_content(content::div(rendered.xhtml));
     }
 }
 
 /// Any HTML comes out valid.
 pub fn xhtml(html: &str) {
-    if let Ok(div) = content::sanitize(html, "https://example.org/".parse().ok().as_ref(), &mut Vec::new()) {
+    if let Ok(div) =
+        content::sanitize(html, "https://example.org/".parse().ok().as_ref(), &mut Vec::new())
+    {
         assert_valid_content(div);
     }
 }
@@ -108,7 +123,9 @@ pub fn reader(bytes: &[u8]) {
     assert_eq!(Document::read(document.to_string().as_bytes()).as_ref(), Ok(&document));
     publish::preview::preview(&document, &mut Vec::new());
     let head = publish::merge::head("urn:a:b".parse().unwrap(), "T", Vec::new());
-    if let Ok((merged, _)) = publish::merge::merge(head, &[(PathBuf::new(), document)], usize::MAX, &mut Vec::new()) {
+    if let Ok((merged, _)) =
+        publish::merge::merge(head, &[(PathBuf::new(), document)], usize::MAX, &mut Vec::new())
+    {
         assert_valid(merged.to_string().as_bytes());
     }
 }

@@ -24,7 +24,10 @@ struct Author {
 
 impl Author {
     fn words(&mut self, count: usize) -> String {
-        (0..count).map(|_| self.words[self.rng.usize(..self.words.len())]).collect::<Vec<_>>().join(" ")
+        (0..count)
+            .map(|_| self.words[self.rng.usize(..self.words.len())])
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn sentence(&mut self) -> String {
@@ -50,7 +53,10 @@ impl Author {
             }
             blocks.push(format!("- {}\n- {}", self.sentence(), self.sentence()));
         }
-        blocks.push(format!("```rust\n{}```", "if depth < 3 && name != \"pool\" { seen.push(&name); }\n".repeat(6)));
+        blocks.push(format!(
+            "```rust\n{}```",
+            "if depth < 3 && name != \"pool\" { seen.push(&name); }\n".repeat(6)
+        ));
         blocks.push(format!("![a sketch](/sketches/{number}.png)"));
         if number.is_multiple_of(5) {
             blocks.push(format!("<figure><img src=/photos/{number}.jpg alt=photo><figcaption>Low&nbsp;water<br>at dawn</figcaption></figure>"));
@@ -68,7 +74,10 @@ pub fn write(folder: &Path, posts: usize) -> io::Result<()> {
     fs::create_dir_all(folder.join("layouts"))?;
     let settings = "preset = 'plain'\ntitle = 'Bench'\nauthor = 'Bench'\nbase_url = 'https://example.org'\nposts = 'content'\n";
     fs::write(folder.join("atomgen.toml"), settings)?;
-    fs::write(folder.join("tags.toml"), format!("{settings}[feeds]\nper_tag = 'tags/{{tag}}.atom'\n"))?;
+    fs::write(
+        folder.join("tags.toml"),
+        format!("{settings}[feeds]\nper_tag = 'tags/{{tag}}.atom'\n"),
+    )?;
     fs::write(folder.join("layouts/home.rss.xml"), HUGO_FEED)?;
     for (name, limit) in [("all", posts), ("20", 20)] {
         // Hugo is told to write the feed and nothing else.
@@ -82,8 +91,14 @@ pub fn write(folder: &Path, posts: usize) -> io::Result<()> {
     }
     let mut author = Author { rng: Rng::with_seed(4287), words: WORDS.split(' ').collect() };
     for number in 0..posts {
-        let date = DateTime::UNIX_EPOCH + Duration::days(11_000) + Duration::minutes(90) * number as i32;
-        let front = format!("title: \"{}\"\ndate: {}\ntags: [t{}]", author.words(5), date.to_rfc3339(), number % 1000);
+        let date =
+            DateTime::UNIX_EPOCH + Duration::days(11_000) + Duration::minutes(90) * number as i32;
+        let front = format!(
+            "title: \"{}\"\ndate: {}\ntags: [t{}]",
+            author.words(5),
+            date.to_rfc3339(),
+            number % 1000
+        );
         let file = folder.join(format!("content/posts/{}-note-{number}.md", date.date_naive()));
         fs::write(file, format!("---\n{front}\n---\n\n{}\n", author.body(number)))?;
     }

@@ -88,7 +88,12 @@ impl Iri {
                 let _ = write!(out, "%{byte:02X}");
             }
         }
-        IriReferenceStr::new(&out).is_ok().then_some(Self(out))
+        // Only a scheme or an authority can still be at fault.
+        Some(Self(out)).filter(|iri| iri.is_rooted() || IriReferenceStr::new(&iri.0).is_ok())
+    }
+
+    fn is_rooted(&self) -> bool {
+        self.0.starts_with('/') && !self.0.starts_with("//")
     }
 
     pub(crate) fn is_absolute(&self) -> bool {
@@ -99,6 +104,14 @@ impl Iri {
     pub(crate) fn join(&self, reference: &Iri) -> Iri {
         if reference.is_absolute() {
             return reference.clone();
+        }
+        // The usual case, in which there is nothing to work out.
+        if reference.is_rooted()
+            && !reference.0.contains("/.")
+            && self.origin().contains("//")
+            && self.is_absolute()
+        {
+            return Self([self.origin(), &reference.0].concat());
         }
         match (IriStr::new(&self.0), IriReferenceStr::new(&reference.0)) {
             (Ok(base), Ok(relative)) => {
@@ -132,7 +145,11 @@ impl Iri {
 fn origin_length(reference: &str) -> usize {
     let start = scheme_of(reference).map_or(0, |scheme| scheme.len() + 1);
     match reference[start..].strip_prefix("//") {
-        Some(rest) => start + 2 + rest.find(['/', '?', '#']).unwrap_or(rest.len()),
+        Some(rest) => {
+            start
+                + 2
+                + rest.bytes().position(|b| matches!(b, b'/' | b'?' | b'#')).unwrap_or(rest.len())
+        }
         None => start,
     }
 }

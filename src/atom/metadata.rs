@@ -54,7 +54,7 @@ pub(super) fn read_extensions(parent: &Element) -> Vec<Element> {
 
 /// Puts each child of a container on a line of its own. Text and content are never indented.
 pub(crate) fn indented(mut container: Element, depth: usize) -> Element {
-    let margin = |depth: usize| Node::Text(format!("\n{}", "  ".repeat(depth)));
+    let margin = |depth: usize| Node::Text("\n        "[..1 + 2 * depth.min(4)].to_owned());
     let children = std::mem::take(&mut container.children);
     container.children = children
         .into_iter()

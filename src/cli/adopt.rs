@@ -39,7 +39,7 @@ pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
         site.scan(&Moment { future: true, ..options.moment() }, Reach::Posts, &mut diagnostics);
     diagnostics.append(&mut catalog.faults);
     let mut ledger = Ledger::open(&site, LockUse::Consult)?;
-    ledger.assign(&catalog.posts, &mut diagnostics)?;
+    ledger.assign(&catalog, &mut diagnostics)?;
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(diagnostics.into());
     }

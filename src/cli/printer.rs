@@ -83,13 +83,16 @@ fn human(diagnostics: &[&Diagnostic]) -> String {
     let mut groups: Vec<Vec<&Diagnostic>> = Vec::new();
     let mut places = HashMap::new();
     for &found in diagnostics {
-        // Each error is shown in full, unless it is the very same one again.
-        let key = (found.code(), found.message(), found.is_error().then(|| found.place()));
-        let place = *places.entry(key).or_insert(groups.len());
+        let place = *places
+            .entry((
+                found.severity(),
+                found.code(),
+                found.message(),
+                found.help().filter(|_| found.is_error()),
+            ))
+            .or_insert(groups.len());
         groups.resize(groups.len().max(place + 1), Vec::new());
-        if !found.is_error() || groups[place].is_empty() {
-            groups[place].push(found);
-        }
+        groups[place].push(found);
     }
     // Errors come last, where a terminal leaves them in view.
     groups.sort_by_key(|group| group[0].severity());
@@ -134,15 +137,16 @@ fn block(group: &[&Diagnostic], has_excerpt: bool) -> String {
         first.code(),
         tame(first.message())
     );
-    for (index, place) in group.iter().take(PLACES).filter_map(|found| found.place()).enumerate() {
+    let shown = if first.is_error() { group.len() } else { PLACES };
+    for (index, place) in group.iter().take(shown).filter_map(|found| found.place()).enumerate() {
         out += &format!("  {margin}-->{margin:#} {}\n", tame(&place));
         if let Some((number, text)) = (index == 0 && has_excerpt).then(|| excerpt(first)).flatten()
         {
             out += &format!("{margin}{number:>4} |{margin:#} {}\n", tame(&text.replace('\t', " ")));
         }
     }
-    if group.len() > PLACES {
-        out += &format!("  and {}\n", counted(group.len() - PLACES, "more place", "more places"));
+    if group.len() > shown {
+        out += &format!("  and {}\n", counted(group.len() - shown, "more place", "more places"));
     }
     out + &first
         .help()

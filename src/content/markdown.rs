@@ -19,17 +19,39 @@ pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES
 
 /// XHTML for the inside of a `div`. With `has_math`, or where the text has `$$`, TeX is kept from
 /// being read as Markdown.
-pub(super) fn render(source: &str, has_math: bool, urls: &Urls<'_>, notes: &mut Notes<'_>) -> Result<String, Diagnostic> {
+pub(super) fn render(
+    source: &str,
+    has_math: bool,
+    urls: &Urls<'_>,
+    notes: &mut Notes<'_>,
+) -> Result<String, Diagnostic> {
     let has_math = has_math || memchr::memmem::find(source.as_bytes(), b"$$").is_some();
-    let mut events = Parser::new_ext(source, if has_math { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS });
+    let mut events = Parser::new_ext(
+        source,
+        if has_math { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS },
+    );
     let out = Stream::new(source.len() + source.len() / 2);
-    let mut renderer = Renderer { urls, notes, out, open: Vec::new(), columns: Vec::new(), column: 0, numbers: HashMap::new(), outer: Vec::new(), footnotes: Vec::new() };
+    let mut renderer = Renderer {
+        urls,
+        notes,
+        out,
+        open: Vec::new(),
+        columns: Vec::new(),
+        column: 0,
+        numbers: HashMap::new(),
+        outer: Vec::new(),
+        footnotes: Vec::new(),
+    };
     while let Some(event) = events.next() {
         renderer.event(event, &mut events)?;
         // Three levels are kept for the list of footnotes and a reference to one.
         if renderer.open.len() + 4 > DEPTH {
-            let deepest = source.lines().max_by_key(|line| line.bytes().take_while(|b| !b.is_ascii_alphabetic()).count());
-            return Err(renderer.notes.locate(deepest.unwrap_or_default(), too_deep("the Markdown")));
+            let deepest = source
+                .lines()
+                .max_by_key(|line| line.bytes().take_while(|b| !b.is_ascii_alphabetic()).count());
+            return Err(renderer
+                .notes
+                .locate(deepest.unwrap_or_default(), too_deep("the Markdown")));
         }
     }
     renderer.finish()
@@ -53,7 +75,11 @@ struct Renderer<'a, 'n> {
 
 impl Renderer<'_, '_> {
     /// Headings and images take their inner events from `rest`.
-    fn event<'e>(&mut self, event: Event<'e>, rest: &mut dyn Iterator<Item = Event<'e>>) -> Result<(), Diagnostic> {
+    fn event<'e>(
+        &mut self,
+        event: Event<'e>,
+        rest: &mut dyn Iterator<Item = Event<'e>>,
+    ) -> Result<(), Diagnostic> {
         match event {
             Event::Text(text) => self.text(&text),
             Event::Start(Tag::Heading { level, .. }) => self.heading(level as usize, rest)?,
@@ -61,7 +87,10 @@ impl Renderer<'_, '_> {
             Event::Start(tag) => self.start(tag),
             Event::End(TagEnd::FootnoteDefinition) => {
                 if let Some((outer, label)) = self.outer.pop() {
-                    self.footnotes.push((label, std::mem::replace(&mut self.out, outer).finish(self.urls, self.notes)?));
+                    self.footnotes.push((
+                        label,
+                        std::mem::replace(&mut self.out, outer).finish(self.urls, self.notes)?,
+                    ));
                 }
             }
             Event::End(tag) => self.end(tag),
@@ -79,7 +108,15 @@ impl Renderer<'_, '_> {
                 let number = self.number(&label).to_string();
                 self.enter("sup", &[]);
                 // HTML has no link inside a link.
-                if self.open.contains(&"a") { self.text(&number) } else { self.leaf("a", &[("href", &format!("{}{number}", self.urls.footnotes))], &number) }
+                if self.open.contains(&"a") {
+                    self.text(&number)
+                } else {
+                    self.leaf(
+                        "a",
+                        &[("href", &format!("{}{number}", self.urls.footnotes))],
+                        &number,
+                    )
+                }
                 self.leave();
             }
         }
@@ -97,9 +134,16 @@ impl Renderer<'_, '_> {
             Tag::Strikethrough => self.enter("del", &[]),
             Tag::Link { .. } if self.open.contains(&"a") => self.enter("span", &[]),
             Tag::Link { link_type, dest_url, title, .. } => {
-                let address = if link_type == LinkType::Email { format!("mailto:{dest_url}").into() } else { dest_url };
+                let address = if link_type == LinkType::Email {
+                    format!("mailto:{dest_url}").into()
+                } else {
+                    dest_url
+                };
                 let href = self.urls.absolute(&address, true, self.notes);
-                self.enter("a", &[("href", href.as_deref().unwrap_or_default()), ("title", &title)]);
+                self.enter(
+                    "a",
+                    &[("href", href.as_deref().unwrap_or_default()), ("title", &title)],
+                );
             }
             Tag::BlockQuote(alert) => {
                 self.enter("blockquote", &[]);
@@ -110,15 +154,26 @@ impl Renderer<'_, '_> {
                 }
             }
             Tag::CodeBlock(kind) => {
-                let language = if let CodeBlockKind::Fenced(info) = &kind { language(info) } else { None };
+                let language =
+                    if let CodeBlockKind::Fenced(info) = &kind { language(info) } else { None };
                 self.enter("pre", &[]);
-                self.enter("code", &[("class", &language.map(|language| format!("language-{language}")).unwrap_or_default())]);
+                self.enter(
+                    "code",
+                    &[(
+                        "class",
+                        &language
+                            .map(|language| format!("language-{language}"))
+                            .unwrap_or_default(),
+                    )],
+                );
             }
             Tag::List(None) => self.enter("ul", &[]),
             Tag::List(Some(1)) => self.enter("ol", &[]),
             Tag::List(Some(start)) => self.enter("ol", &[("start", &start.to_string())]),
             Tag::Item => self.enter("li", &[]),
-            Tag::FootnoteDefinition(label) => self.outer.push((std::mem::replace(&mut self.out, Stream::new(0)), label.into_string())),
+            Tag::FootnoteDefinition(label) => self
+                .outer
+                .push((std::mem::replace(&mut self.out, Stream::new(0)), label.into_string())),
             Tag::DefinitionList => self.enter("dl", &[]),
             Tag::DefinitionListTitle => self.enter("dt", &[]),
             Tag::DefinitionListDefinition => self.enter("dd", &[]),
@@ -141,7 +196,10 @@ impl Renderer<'_, '_> {
                     _ => "",
                 };
                 self.column += 1;
-                self.enter(if self.open.ends_with(&["thead", "tr"]) { "th" } else { "td" }, &[("align", align)]);
+                self.enter(
+                    if self.open.ends_with(&["thead", "tr"]) { "th" } else { "td" },
+                    &[("align", align)],
+                );
             }
             // Raw HTML has no element of its own, and the rest are extensions that are off.
             _ => {}
@@ -160,13 +218,20 @@ impl Renderer<'_, '_> {
 
     /// A final `{#id}` is the heading's id. pulldown-cmark's own option would take any braces
     /// there, as in `# The set {a, b}`.
-    fn heading<'e>(&mut self, level: usize, rest: &mut dyn Iterator<Item = Event<'e>>) -> Result<(), Diagnostic> {
-        let mut inner: Vec<_> = rest.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_)))).collect();
+    fn heading<'e>(
+        &mut self,
+        level: usize,
+        rest: &mut dyn Iterator<Item = Event<'e>>,
+    ) -> Result<(), Diagnostic> {
+        let mut inner: Vec<_> =
+            rest.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_)))).collect();
         let mut id = String::new();
         if matches!(inner.last(), Some(Event::Text(text)) if text.ends_with('}')) {
             inner = pulldown_cmark::TextMergeStream::new(inner.into_iter()).collect();
             if let Some(Event::Text(text)) = inner.last_mut()
-                && let Some((before, own)) = text[..text.len() - 1].rsplit_once("{#").filter(|(_, own)| !own.is_empty() && !own.contains(char::is_whitespace))
+                && let Some((before, own)) = text[..text.len() - 1]
+                    .rsplit_once("{#")
+                    .filter(|(_, own)| !own.is_empty() && !own.contains(char::is_whitespace))
             {
                 (id, *text) = (own.to_owned(), before.trim_end().to_owned().into());
             }
@@ -191,12 +256,20 @@ impl Renderer<'_, '_> {
                 Event::Start(_) => depth += 1,
                 Event::End(_) if depth == 0 => break,
                 Event::End(_) => depth -= 1,
-                Event::Text(text) | Event::Code(text) | Event::InlineMath(text) | Event::InlineHtml(text) => alt.push_str(&text),
+                Event::Text(text)
+                | Event::Code(text)
+                | Event::InlineMath(text)
+                | Event::InlineHtml(text) => alt.push_str(&text),
                 _ => alt.push(' '),
             }
         }
-        match Some(typed).filter(|typed| !typed.is_empty()).and_then(|typed| self.urls.absolute(typed, false, self.notes)) {
-            Some(src) => self.out.writer.void("img", &[("src", &src), ("alt", &alt), ("title", title)]),
+        match Some(typed)
+            .filter(|typed| !typed.is_empty())
+            .and_then(|typed| self.urls.absolute(typed, false, self.notes))
+        {
+            Some(src) => {
+                self.out.writer.void("img", &[("src", &src), ("alt", &alt), ("title", title)])
+            }
             None => self.text(&alt),
         }
     }
@@ -237,9 +310,11 @@ impl Renderer<'_, '_> {
     /// Adds the footnotes in the order of their numbers. Those that nothing refers to come last.
     fn finish(mut self) -> Result<String, Diagnostic> {
         let footnotes = std::mem::take(&mut self.footnotes);
-        let mut numbered: Vec<_> = footnotes.into_iter().map(|(label, xhtml)| (self.number(&label), xhtml)).collect();
+        let mut numbered: Vec<_> =
+            footnotes.into_iter().map(|(label, xhtml)| (self.number(&label), xhtml)).collect();
         numbered.sort_by_key(|(number, _)| *number);
-        let body = std::mem::replace(&mut self.out, Stream::new(0)).finish(self.urls, self.notes)?;
+        let body =
+            std::mem::replace(&mut self.out, Stream::new(0)).finish(self.urls, self.notes)?;
         if numbered.is_empty() {
             return Ok(body);
         }
@@ -257,6 +332,9 @@ impl Renderer<'_, '_> {
 
 /// The first word of a fence, also in the forms `{.rust}` and `rust,ignore`.
 fn language(info: &str) -> Option<&str> {
-    let word = info.trim_start_matches(['{', '.', ' ']).split(|c: char| !c.is_alphanumeric() && !"+-#_".contains(c)).next();
+    let word = info
+        .trim_start_matches(['{', '.', ' '])
+        .split(|c: char| !c.is_alphanumeric() && !"+-#_".contains(c))
+        .next();
     word.filter(|word| !word.is_empty())
 }

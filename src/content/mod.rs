@@ -42,14 +42,30 @@ pub(crate) struct Rendered {
 }
 
 /// `key` makes the post's footnotes differ from every other post's.
-pub(crate) fn render(site: &Site, catalog: &Catalog, post: &Post, body: &Body, key: &str, diagnostics: &mut Vec<Diagnostic>) -> Result<Rendered, Diagnostic> {
+pub(crate) fn render(
+    site: &Site,
+    catalog: &Catalog,
+    post: &Post,
+    body: &Body,
+    key: &str,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Rendered, Diagnostic> {
     let place = Place { site, catalog, post };
     let mut notes = Notes::new(&body.text, body.line);
-    let urls = Urls { footnotes: &format!("#fn-{key}-"), resolve: &|typed, notes| place.resolve(typed, notes) };
+    let urls = Urls {
+        footnotes: &format!("#fn-{key}-"),
+        resolve: &|typed, notes| place.resolve(typed, notes),
+    };
     let rendered = dialects::translate(&body.text, &place, &mut notes).and_then(|source| {
-        let has_math = ["math", "mathjax", "katex", "use_math"].iter().any(|key| post.front.flag_at(key) == Some(true));
+        let has_math = ["math", "mathjax", "katex", "use_math"]
+            .iter()
+            .any(|key| post.front.flag_at(key) == Some(true));
         let mut xhtml = markdown::render(&source, has_math, &urls, &mut notes)?;
-        let marked = notes.has_more.then(|| xhtml.split_once(MORE)).flatten().filter(|(_, rest)| !rest.trim().is_empty());
+        let marked = notes
+            .has_more
+            .then(|| xhtml.split_once(MORE))
+            .flatten()
+            .filter(|(_, rest)| !rest.trim().is_empty());
         let lead = marked.map(|(lead, _)| plain(&tree(lead))).filter(|lead| !lead.is_empty());
         if notes.has_more || notes.has_unknown {
             xhtml = xhtml.replace([MORE, UNKNOWN], "");
@@ -68,16 +84,22 @@ pub(crate) fn div(xhtml: String) -> Element {
 
 /// Rendered XHTML, or a start of it, as a tree whose text can be read.
 pub(crate) fn tree(xhtml: &str) -> Element {
-    html::parse(&[Piece::Sound(xhtml)], &mut Notes::new("", 1)).unwrap_or_else(|_| Element::xhtml("div"))
+    html::parse(&[Piece::Sound(xhtml)], &mut Notes::new("", 1))
+        .unwrap_or_else(|_| Element::xhtml("div"))
 }
 
 /// HTML from anywhere as a `div` that has passed the same allow-list as a post.
-pub(crate) fn sanitize(markup: &str, base: Option<&Iri>, warnings: &mut Vec<Diagnostic>) -> Result<Element, Diagnostic> {
+pub(crate) fn sanitize(
+    markup: &str,
+    base: Option<&Iri>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Element, Diagnostic> {
     let mut notes = Notes::new(markup, 1);
     let mut div = html::parse(&[Piece::Raw(markup)], &mut notes)?;
     let resolve = |typed: &str, _: &mut Notes<'_>| {
         let reference = Iri::repaired(typed)?;
-        Some(base.map_or_else(|| reference.clone(), |base| base.join(&reference))).filter(Iri::is_absolute)
+        Some(base.map_or_else(|| reference.clone(), |base| base.join(&reference)))
+            .filter(Iri::is_absolute)
     };
     Urls { footnotes: "#fn", resolve: &resolve }.settle(&mut div, &mut notes);
     if notes.has_more {
@@ -91,9 +113,16 @@ pub(crate) fn sanitize(markup: &str, base: Option<&Iri>, warnings: &mut Vec<Diag
 pub(crate) fn inline(source: &str) -> Element {
     let urls = Urls { footnotes: "#fn", resolve: &|typed, _| Iri::repaired(typed) };
     let xhtml = markdown::render(source, false, &urls, &mut Notes::new("", 1));
-    xhtml.map_or_else(|_| Element::xhtml("div").with_text(source), |xhtml| tree(&xhtml.replace(MORE, "")))
+    xhtml.map_or_else(
+        |_| Element::xhtml("div").with_text(source),
+        |xhtml| tree(&xhtml.replace(MORE, "")),
+    )
 }
 
 fn too_deep(what: &str) -> Diagnostic {
-    Diagnostic::error("limit-exceeded", format!("{what} is nested deeper than the limit of {}", limits::NESTING)).with_help("flatten it, and close what is left open")
+    Diagnostic::error(
+        "limit-exceeded",
+        format!("{what} is nested deeper than the limit of {}", limits::NESTING),
+    )
+    .with_help("flatten it, and close what is left open")
 }

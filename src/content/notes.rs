@@ -17,11 +17,21 @@ pub(super) struct Notes<'a> {
     pub has_more: bool,
     /// Whether [`Notes::unknown`] has been called.
     pub has_unknown: bool,
+    /// Set by each warning that template syntax was dropped.
+    pub has_dropped: bool,
 }
 
 impl<'a> Notes<'a> {
     pub fn new(source: &'a str, first_line: u32) -> Self {
-        Self { source, first_line, said: HashSet::new(), warnings: Vec::new(), has_more: false, has_unknown: false }
+        Self {
+            source,
+            first_line,
+            said: HashSet::new(),
+            warnings: Vec::new(),
+            has_more: false,
+            has_unknown: false,
+            has_dropped: false,
+        }
     }
 
     /// Puts a fault at the first place where the body has this text, or else at its start.
@@ -33,6 +43,7 @@ impl<'a> Notes<'a> {
 
     /// The same message is given once.
     pub fn warn(&mut self, cause: &str, code: &'static str, message: String, help: &str) {
+        self.has_dropped = code.starts_with("unknown-");
         if self.warnings.len() < MOST && self.said.insert(message.clone()) {
             self.warnings
                 .push(self.locate(cause, Diagnostic::warning(code, message).with_help(help)));

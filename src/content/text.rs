@@ -67,4 +67,3 @@ fn spelled_out(element: &Element) -> String {
     gather(element, &mut out);
     out
 }
-

@@ -44,7 +44,11 @@ impl Urls<'_> {
                 "src" | "poster" if attribute.value.trim().is_empty() => None,
                 "href" | "src" | "poster" | "cite" => absolute(&attribute.value),
                 "srcset" => {
-                    let kept: Vec<_> = candidates(&attribute.value).filter_map(|(url, size)| Some(format!("{} {size}", absolute(url)?).trim_end().to_owned())).collect();
+                    let kept: Vec<_> = candidates(&attribute.value)
+                        .filter_map(|(url, size)| {
+                            Some(format!("{} {size}", absolute(url)?).trim_end().to_owned())
+                        })
+                        .collect();
                     (!kept.is_empty()).then(|| kept.join(", "))
                 }
                 _ => return true,
@@ -54,7 +58,9 @@ impl Urls<'_> {
         for node in &mut element.children {
             let Node::Element(child) = node else { continue };
             self.settle(child, notes);
-            if child.local_name() == "img" && child.attribute("src").or(child.attribute("srcset")).is_none() {
+            if child.local_name() == "img"
+                && child.attribute("src").or(child.attribute("srcset")).is_none()
+            {
                 *node = Node::Text(child.attribute("alt").unwrap_or_default().to_owned());
             }
         }
@@ -67,16 +73,28 @@ impl Urls<'_> {
             return None;
         }
         // Browsers skip these inside a scheme too.
-        let cleaned = typed.bytes().any(|b| b < b' ').then(|| typed.replace(['\t', '\n', '\r'], ""));
-        let url = (self.resolve)(cleaned.as_deref().unwrap_or(typed).trim_matches(|c| c <= ' '), notes);
-        let is_template = |url: &Iri| url.as_str().contains('%') && ["{{", "{%"].iter().any(|open| decode_path(url.as_str()).contains(open));
+        let cleaned =
+            typed.bytes().any(|b| b < b' ').then(|| typed.replace(['\t', '\n', '\r'], ""));
+        let url =
+            (self.resolve)(cleaned.as_deref().unwrap_or(typed).trim_matches(|c| c <= ' '), notes);
+        let is_template = |url: &Iri| {
+            url.as_str().contains('%')
+                && ["{{", "{%"].iter().any(|open| decode_path(url.as_str()).contains(open))
+        };
         let (why, help) = match url {
             Some(url) if is_template(&url) => ("holds template syntax", "write the address itself"),
-            Some(url) if is_safe(&url) || (!is_link && is_inline_image(&url)) => return Some(url.into()),
+            Some(url) if is_safe(&url) || (!is_link && is_inline_image(&url)) => {
+                return Some(url.into());
+            }
             Some(_) => ("has a scheme that feeds should not carry", "use an `https:` address"),
             None => ("cannot be made absolute", "correct it, or write it in full"),
         };
-        notes.warn(typed, "removed-url", format!("removed the address {}, which {why}", quoted(typed)), help);
+        notes.warn(
+            typed,
+            "removed-url",
+            format!("removed the address {}, which {why}", quoted(typed)),
+            help,
+        );
         None
     }
 }
@@ -143,9 +161,27 @@ impl Place<'_> {
         }
         let file = path::follow(path::parent(&post.path), target)?;
         if path::is_markdown(&file) {
+            if self
+                .catalog
+                .post(&file)
+                .map_or_else(|| !site.folder.has(&file), |other| other.held.is_some())
+            {
+                let message = format!(
+                    "{} is missing or not published, so its address is a guess",
+                    quoted(target)
+                );
+                notes.warn(
+                    target,
+                    "unknown-address",
+                    message,
+                    "correct the link, or publish that page",
+                );
+            }
             return self.page(&file);
         }
-        if site.generator.hashes_assets && site.folder.path(&file).is_file() {
+        if site.generator.hashes_assets
+            && mime_guess::from_path(&file).first_raw().is_some_and(|kind| kind != "text/html")
+        {
             let message = format!(
                 "{} gets a name from the site's bundler, so its address in the feed is a guess",
                 quoted(target)

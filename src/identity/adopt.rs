@@ -18,7 +18,8 @@ pub(crate) struct Adoption {
 
 /// A link without what hosts and servers vary: the origin, escapes, and how a page's name ends.
 fn page_of(link: &str) -> Option<String> {
-    let path = path::composed(&decode_path(Iri::repaired(link)?.after_origin()));
+    let untracked = link.split_once("?utm_").map_or(link, |(page, _)| page);
+    let path = path::composed(&decode_path(Iri::repaired(untracked)?.after_origin()));
     Some(path.trim_end_matches("index.html").trim_end_matches(".html").trim_matches('/').to_owned())
 }
 
@@ -35,6 +36,14 @@ fn index(posts: &[Post], key: impl Fn(&Post) -> Option<String>) -> HashMap<Strin
         .filter_map(|(at, post)| Some((key(post)?, at)))
         .for_each(|(key, at)| index.entry(key).or_default().push(at));
     index
+}
+
+/// The same path on another host is the same page only if something else agrees too.
+fn is_plausible(item: &Item, post: &Post) -> bool {
+    let link = item.link.as_deref().and_then(Iri::repaired);
+    link.as_ref().and_then(Iri::host).is_none_or(|host| post.link.host() == Some(host))
+        || words_of(&item.title) == words_of(&post.title)
+        || item.published.is_none_or(|date| (date - post.published).num_days().abs() < 2)
 }
 
 /// For each item, its post: by link, and for the rest by title and date.
@@ -54,7 +63,16 @@ fn pair(items: &[Item], posts: &[Post]) -> Vec<Option<usize>> {
     };
     let mut found: Vec<_> = items
         .iter()
-        .map(|item| only(by_link.get(&page_of(item.link.as_ref()?)?)?.clone()))
+        .map(|item| {
+            only(
+                by_link
+                    .get(&page_of(item.link.as_ref()?)?)?
+                    .iter()
+                    .copied()
+                    .filter(|&post| is_plausible(item, &posts[post]))
+                    .collect(),
+            )
+        })
         .collect();
     // A zone can move a date by a day. The same instant is tried first, for daily posts of one title.
     for hours in [0, 26] {
@@ -87,7 +105,11 @@ impl Ledger<'_> {
         let mut wanted: Vec<Option<(Id, u32)>> = vec![None; posts.len()];
         let mut seen = HashSet::new();
         for (item, post) in old.items.iter().zip(pair(&old.items, posts)) {
-            let title = quoted(&item.title);
+            let title = quoted(if item.title.is_empty() {
+                item.link.as_ref().unwrap_or(&item.id)
+            } else {
+                &item.title
+            });
             let again = "subscribers will see this post again if the feed holds it";
             let (code, message, help) = match (post, usable(&item.id)) {
                 (_, Err(_)) => (
@@ -110,8 +132,13 @@ impl Ledger<'_> {
                     (
                         "unmatched-entry",
                         format!(
-                            "{} is held back or has an `id` of its own",
-                            quoted(&posts[post].path)
+                            "{} {}",
+                            quoted(&posts[post].path),
+                            if posts[post].held.is_some() {
+                                "is not published"
+                            } else {
+                                "has another `id`"
+                            }
                         ),
                         "give it this entry's `id`",
                     )

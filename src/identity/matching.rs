@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::lock::Record;
 use super::sketch::Sketch;
+use crate::site::date::without_date_prefix;
 use crate::site::path;
 
 /// Up to this many pairs all are compared. Beyond it, only those that share a key.
@@ -48,35 +49,40 @@ impl<'a> Suspect<'a> {
 }
 
 /// None unless they can be the same post. A post that is held back counts as `gone`.
-fn score(post: &Suspect<'_>, record: &Suspect<'_>) -> Option<usize> {
+fn score<'a>(post: &Suspect<'a>, record: &Suspect<'a>) -> Option<usize> {
     let (new, old) = (post.facts, record.facts);
     let (same_path, same_title, same_day) =
         (new.path == old.path, new.title == old.title, new.date == old.date);
-    let same_name =
-        path::file_name(path::as_page(&new.path)) == path::file_name(path::as_page(&old.path));
-    let is_telling = !post.is_faceless && !record.is_faceless;
-    let is_copy = is_telling && new.hash == old.hash;
-    let likeness = if is_telling { post.sketch.likeness(&record.sketch) } else { 0 };
-    let fits = match (old.gone, same_path) {
-        _ if (same_title && same_day)
-            || (likeness >= 45 && (same_title || same_day || same_name)) =>
-        {
-            true
-        }
-        (false, true) => same_title || same_day || likeness >= 25 || new.hash == old.hash,
-        (false, false) => {
-            is_copy
-                || likeness >= 70
-                || (same_name && (same_title || same_day) && new.hash == old.hash)
-        }
-        (true, _) => is_copy && post.sketch.weight() >= 16,
+    let name = |facts: &'a Record| without_date_prefix(path::file_name(path::as_page(&facts.path)));
+    let (same_name, same_body) = (name(new) == name(old), new.hash == old.hash);
+    let likeness = if post.is_faceless || record.is_faceless {
+        0
+    } else {
+        post.sketch.likeness(&record.sketch)
     };
+    // Two short texts, or two notices from one template, are alike without being one post.
+    let weight = post.sketch.weight();
+    let is_copy = same_body && likeness > 0 && weight >= 16;
+    let fits = (same_title && same_day)
+        || is_copy
+        || match (old.gone, same_path) {
+            (false, true) => same_title || same_day || same_body || likeness >= 25,
+            (false, false) => {
+                (same_title && (same_name || same_body))
+                    || (same_day && same_name && same_body)
+                    || (likeness >= 45 && (same_title || same_day || same_name))
+                    || (likeness >= 85 && weight >= 46)
+            }
+            (true, _) => {
+                likeness >= 45 && (same_title || (same_day && (same_name || weight >= 32)))
+            }
+        };
     let points = [
         (same_path, 30),
         (same_title, 25),
+        (same_body, 12),
         (same_day, 10),
         (same_name, 5),
-        (is_copy, 8),
         (!old.gone, 1),
         (!new.gone, 1),
     ];

@@ -26,7 +26,7 @@ use crate::atom::{Id, Iri};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::files;
 use crate::site::settings::{FILE_NAME as SETTINGS, Facet};
-use crate::site::{Post, Site};
+use crate::site::{Catalog, Post, Site};
 
 /// The main feed's key in the lock.
 const MAIN: &str = "main";
@@ -75,22 +75,21 @@ impl<'a> Ledger<'a> {
     /// Finds every post's id, and brings the records up to date.
     pub fn assign(
         &mut self,
-        posts: &[Post],
+        catalog: &Catalog,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let mut facts: Vec<_> = if self.usage == LockUse::Ignore {
-            Vec::new()
-        } else {
-            posts.par_iter().map(recognise::facts).collect()
+        let posts = &catalog.posts;
+        let mut facts: Vec<_> = posts
+            .par_iter()
+            .filter(|_| self.usage != LockUse::Ignore)
+            .map(recognise::facts)
+            .collect();
+        let found = match self.lock.posts.is_empty() {
+            true => vec![None; posts.len()],
+            false => {
+                recognise::recognise(self.site, catalog, &mut facts, &self.lock.posts, diagnostics)
+            }
         };
-        let mut found = recognise::recognise(
-            self.site,
-            &posts[..facts.len()],
-            &mut facts,
-            &self.lock.posts,
-            diagnostics,
-        );
-        found.resize(posts.len(), None);
         self.ids = self.choose(posts, &found)?;
         let records = &self.lock.posts;
         let record_of = |index: usize| found[index].map(|record| &records[record]);
@@ -117,11 +116,11 @@ impl<'a> Ledger<'a> {
 
     fn choose(&self, posts: &[Post], found: &[Option<usize>]) -> Result<Vec<Id>, Diagnostic> {
         let records = &self.lock.posts;
-        let recorded: HashSet<_> = records
-            .iter()
-            .filter(|_| found.contains(&None))
-            .map(|record| record.id.as_str())
-            .collect();
+        let recorded: HashSet<_> = if found.contains(&None) {
+            records.iter().map(|record| record.id.as_str()).collect()
+        } else {
+            HashSet::new()
+        };
         let choose = |(post, found): (&Post, &Option<usize>)| match (&post.id, found) {
             (Some((id, _)), _) => Ok(id.clone()),
             (None, Some(record)) => records[*record].id.parse(),
@@ -272,18 +271,21 @@ impl<'a> Ledger<'a> {
         self.is_changed |= self.lock.feeds.insert(key, record.clone()) != Some(record);
     }
 
-    /// The files of the further feeds that have been written with these settings.
-    pub fn feed_files(&self) -> Vec<String> {
-        let is_ours = |key: &str| {
-            Facet::ALL
-                .iter()
-                .any(|(_, facet)| key.starts_with(&self.key(&format!("{}:", facet.name()))))
+    /// The files that further feeds have had with these settings, by what they select.
+    pub fn feed_files(&self) -> HashMap<String, String> {
+        let own = self.key("");
+        let is_facet = |key: &&str| {
+            Facet::ALL.iter().any(|(_, facet)| key.split(':').next() == Some(facet.name()))
         };
         self.lock
             .feeds
             .values()
-            .filter(|record| is_ours(&record.feed))
-            .map(|record| record.file.clone())
+            .filter_map(|record| {
+                Some((
+                    record.feed.strip_prefix(&own).filter(is_facet)?.to_owned(),
+                    record.file.clone(),
+                ))
+            })
             .collect()
     }
 

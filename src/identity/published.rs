@@ -61,13 +61,15 @@ impl Published {
     }
 }
 
+fn text_of(html: String) -> String {
+    content::sanitize(&html, None, &mut Vec::new()).map_or(html, |div| div.text())
+}
+
 fn atom_entry(entry: &Element, scope: &Scope) -> Item {
     let head = Source::read(entry, scope);
     let words = |title: Text| match title.markup {
         Markup::Plain(text) => text,
-        Markup::Html(html) => {
-            content::sanitize(&html, None, &mut Vec::new()).map_or(html, |div| div.text())
-        }
+        Markup::Html(html) => text_of(html),
         Markup::Xhtml(div) => div.text(),
     };
     Item {
@@ -94,7 +96,7 @@ fn rss_item(item: &Element) -> Item {
     Item {
         id: text("guid").or_else(|| text("link")).unwrap_or_default(),
         link: text("link"),
-        title: text("title").unwrap_or_default(),
+        title: text_of(text("title").unwrap_or_default()),
         published: date,
         updated: date,
         line: item.position.0,

@@ -8,7 +8,7 @@ use super::lock::Record;
 use super::matching::{self, Suspect};
 use super::sketch::Sketch;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::site::{Post, Site, path};
+use crate::site::{Catalog, Post, Reason, Site, path};
 
 /// A post as a record would describe it, without its id and sketch.
 pub(super) fn facts(post: &Post) -> Record {
@@ -77,7 +77,7 @@ impl<'a> Claims<'a> {
 /// For each post, its record. `facts` gains the sketches that were needed.
 pub(super) fn recognise(
     site: &Site,
-    posts: &[Post],
+    Catalog { posts, skipped, .. }: &Catalog,
     facts: &mut [Record],
     records: &[Record],
     faults: &mut Vec<Diagnostic>,
@@ -90,7 +90,7 @@ pub(super) fn recognise(
     let without_own_id = facts.iter().enumerate().filter(|(index, _)| posts[*index].id.is_none());
     let open: Vec<_> = claims.open_records().filter(|(_, record)| !record.gone).collect();
     claims.by_key(without_own_id, &open, |facts| (&facts.path, &facts.title, &facts.date));
-    if claims.found.iter().all(Option::is_some) || records.is_empty() {
+    if claims.found.iter().all(Option::is_some) {
         return claims.found;
     }
 
@@ -103,15 +103,27 @@ pub(super) fn recognise(
             .for_each(|&record| claims.give(index, record));
     }
 
-    // A file that is still there but is no post now, being broken or excluded, keeps its record.
+    // A file that is broken or excluded keeps its record. A stub that a move leaves behind does not.
     let paths: HashSet<_> = facts.iter().map(|facts| facts.path.to_lowercase()).collect();
+    let stubs: HashSet<_> = skipped
+        .iter()
+        .filter(|file| matches!(file.reason, Reason::Undated | Reason::OptedOut))
+        .map(|file| &file.path)
+        .collect();
+    let is_reused = |record: &Record| paths.contains(&record.path.to_lowercase());
     let is_free = |(_, record): &(usize, &Record)| {
-        record.gone || paths.contains(&record.path.to_lowercase()) || !site.folder.has(&record.path)
+        record.gone
+            || is_reused(record)
+            || stubs.contains(&record.path)
+            || !site.folder.has(&record.path)
     };
-    let open: Vec<_> = claims.open_records().filter(is_free).collect();
-    let live: Vec<_> = open.iter().copied().filter(|(_, record)| !record.gone).collect();
+    let open: Vec<_> =
+        claims.open_records().collect::<Vec<_>>().into_par_iter().filter(is_free).collect();
+    // Where the old path still has a post, that may be the original and the look-alike its copy.
+    let moved: Vec<_> =
+        open.iter().copied().filter(|(_, record)| !record.gone && !is_reused(record)).collect();
     claims
-        .by_key(facts.iter().enumerate(), &live, |facts| (&facts.hash, &facts.title, &facts.date));
+        .by_key(facts.iter().enumerate(), &moved, |facts| (&facts.hash, &facts.title, &facts.date));
 
     let mut copies: HashMap<&str, usize> = HashMap::new();
     records.iter().for_each(|record| *copies.entry(&record.hash).or_default() += 1);

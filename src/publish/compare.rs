@@ -28,30 +28,39 @@ pub(crate) fn compare<'a>(
         ids.map(|(from, to)| changed("the feed", from, to, new.id_line)).into_iter().collect();
     let by_id: HashMap<_, _> = old.items.iter().map(|item| (&item.id, item)).collect();
     let kept: HashSet<_> = new.items.iter().map(|item| &item.id).collect();
-    // An entry that is still there under its id is no other entry's predecessor.
     let gone = || old.items.iter().filter(|item| !kept.contains(&item.id));
-    let by_link: HashMap<_, _> =
-        gone().filter_map(|item| Some((item.link.as_ref()?, item))).collect();
+    // An entry that still has its id and its link is no other entry's predecessor.
+    let unmoved: HashSet<_> = new.items.iter().map(|item| (&item.id, &item.link)).collect();
+    let by_link: HashMap<_, _> = old
+        .items
+        .iter()
+        .filter(|item| !unmoved.contains(&(&item.id, &item.link)))
+        .filter_map(|item| Some((item.link.as_ref()?, item)))
+        .collect();
     let by_title: HashMap<_, _> =
         gone().filter_map(|item| Some(((&item.title, item.published?), item))).collect();
     let mut changes = Vec::new();
     for item in &new.items {
-        match by_id.get(&item.id) {
-            Some(earlier) => {
-                changes.extend((earlier.updated != item.updated).then_some(("updated", item)))
-            }
-            None => {
-                let earlier = item
-                    .link
-                    .as_ref()
-                    .and_then(|link| by_link.get(link))
-                    .or_else(|| by_title.get(&(&item.title, item.published?)));
-                faults.extend(earlier.map(|earlier| {
-                    changed(&quoted(&item.title), &earlier.id, &item.id, item.line)
-                }));
-                changes.push(("new", item));
-            }
-        }
+        let same_id = by_id.get(&item.id);
+        // A new post may take the address that a renamed one has left.
+        let is_same_post = |earlier: &&&Item| {
+            !kept.contains(&earlier.id)
+                || (earlier.title == item.title && earlier.published == item.published)
+        };
+        let same_link = item.link.as_ref().and_then(|link| by_link.get(link)).filter(is_same_post);
+        let earlier = same_link
+            .or_else(|| by_title.get(&(&item.title, item.published?)))
+            .filter(|_| same_id.is_none_or(|own| own.link != item.link && own.title != item.title));
+        faults.extend(
+            earlier.map(|earlier| changed(&quoted(&item.title), &earlier.id, &item.id, item.line)),
+        );
+        changes.extend(
+            same_id
+                .map_or(Some("new"), |earlier| {
+                    (earlier.updated != item.updated).then_some("updated")
+                })
+                .map(|change| (change, item)),
+        );
     }
     changes.extend(gone().map(|item| ("gone", item)));
     (changes, faults)

@@ -90,7 +90,8 @@ impl<'a> Press<'a> {
             // The post's text is not the content, so it stands in for a missing summary.
             (own_body, _) => {
                 let start = || {
-                    Some(content::abridged(&content::plain(&content::tree(&xhtml)))).filter(|text| !text.is_empty())
+                    Some(content::abridged(&content::plain(&content::tree(&xhtml))))
+                        .filter(|text| !text.is_empty())
                 };
                 entry.summary =
                     entry.summary.or_else(|| start().map(|text| Markup::Plain(text).into()));

@@ -79,8 +79,8 @@ impl Build<'_> {
             LockUse::Consult
         };
         let mut ledger = Ledger::open(site, usage)?;
-        let recorded_files = ledger.feed_files();
-        ledger.assign(&catalog.posts, &mut self.diagnostics)?;
+        let recorded_files = ledger.feed_files().into_values().collect();
+        ledger.assign(&catalog, &mut self.diagnostics)?;
 
         let output = options.output.as_ref().unwrap_or(&site.settings.output);
         let to_stdout = output == Path::new("-");
@@ -107,14 +107,13 @@ impl Build<'_> {
             self.render(&Press::new(site, &catalog, &head.metadata), &ledger, &frame)?;
         let mut documents = Vec::new();
         for planned in &plan {
-            let id = match &planned.kind {
-                Kind::Facet(facet, term) => Some(ledger.feed(
-                    &identity,
-                    Some((&format!("{}:{term}", facet.name()), &planned.file)),
-                    &mut self.diagnostics,
-                )?),
-                _ => None,
-            };
+            let id = planned
+                .kind
+                .selection()
+                .map(|selection| {
+                    ledger.feed(&identity, Some((&selection, &planned.file)), &mut self.diagnostics)
+                })
+                .transpose()?;
             let entries: Vec<_> = planned
                 .posts
                 .iter()
@@ -132,6 +131,7 @@ impl Build<'_> {
         }
         self.review(&catalog, &plan[0], &rendered, &documents, output)?;
         if !to_stdout {
+            self.diagnostics.extend(output::foreign(site, output, &documents[1..]));
             self.diagnostics.extend(output::stale(
                 files::folder_of(output),
                 &site.settings.feeds,
@@ -150,6 +150,9 @@ impl Build<'_> {
             self.save(&ledger)?;
         }
         report.changed = self.write(&documents, output, matches!(stylesheet, Stylesheet::Ours))?;
+        drop(documents);
+        // Freeing takes a tenth of a large build, and nobody has to wait for it.
+        rayon::spawn(move || drop((catalog, rendered)));
         Ok(Some(report))
     }
 
@@ -203,7 +206,7 @@ impl Build<'_> {
                     posts[*index].held.is_none() && rendered.get(index).is_none_or(Option::is_some)
                 })
                 .collect();
-            let plan = plan::plan(press, &published, frame.main.1)?;
+            let plan = plan::plan(press, &published, frame.main.1, &ledger.feed_files())?;
             let alone: HashMap<_, _> = plan
                 .iter()
                 .filter(|planned| matches!(planned.kind, Kind::Entry))
@@ -254,7 +257,7 @@ impl Build<'_> {
         if documents.iter().any(|document| document.lacks_author) {
             let warning = Diagnostic::warning(
                 "missing-author",
-                "no author is set, so the site's title stands in",
+                "the feed has no author, so the site's title stands in for posts that name none",
             )
             .in_file(settings);
             self.diagnostics.push(
@@ -319,10 +322,11 @@ impl Build<'_> {
         let mut report = BuildReport {
             output: output.to_owned(),
             entries: main.len(),
-            further: plan.len() - 1,
+            further: if output == Path::new("-") { 0 } else { plan.len() - 1 },
             ..BuildReport::default()
         };
-        let held: HashSet<_> = main.iter().collect();
+        let held: HashSet<_> =
+            plan[..=report.further].iter().flat_map(|planned| &planned.posts).collect();
         let reason = |index: usize| {
             if matches!(rendered.get(&index), Some(None)) {
                 "broken"

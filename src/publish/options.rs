@@ -111,7 +111,7 @@ pub struct BuildReport {
     pub diagnostics: Vec<Diagnostic>,
     /// How many documents there are beside the main feed.
     pub(crate) further: usize,
-    /// How many Markdown files are not in the main feed, by the name of the reason.
+    /// How many Markdown files are in no feed, by the name of the reason.
     pub(crate) skipped: BTreeMap<&'static str, usize>,
     /// The titles and links of the entries that are new.
     pub(crate) news: Vec<(String, String)>,

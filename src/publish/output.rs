@@ -12,8 +12,9 @@ use super::STYLESHEET;
 use super::assemble::Assembled;
 use crate::diagnostic::Diagnostic;
 use crate::files;
+use crate::identity::lock;
 use crate::site::settings::Feeds;
-use crate::site::{path, pattern};
+use crate::site::{Site, path, pattern};
 
 const STYLES: &str = include_str!("../../templates/feed.css");
 
@@ -31,6 +32,33 @@ pub(super) fn has_entries(feed: &Path) -> bool {
                 .map_while(Result::ok)
                 .any(|tag| tag.starts_with(b"entry>") || tag.starts_with(b"entry "))
         })
+}
+
+fn is_ours(start: &str) -> bool {
+    start.contains("<generator>atomgen</generator>") || start.contains("?>\n<entry xmlns=")
+}
+
+/// An error for each file that would be replaced and is somebody else's. The main feed may replace
+/// another generator's, but no source.
+pub(super) fn foreign(site: &Site, output: &Path, further: &[Assembled<'_>]) -> Vec<Diagnostic> {
+    let name = output.file_name().unwrap_or_default();
+    let is_source = path::is_markdown(&name.to_string_lossy())
+        || name == lock::FILE_NAME
+        || Some(name) == site.settings.layers.file.file_name();
+    let others = further
+        .par_iter()
+        .map(|document| files::folder_of(output).join(document.file))
+        .filter(|file| start_of(file).is_some_and(|start| !is_ours(&start)));
+    let all = is_source.then(|| output.to_owned()).into_iter().chain(others.collect::<Vec<_>>());
+    all.map(|file| {
+        Diagnostic::error(
+            "foreign-file",
+            "a feed would replace this file, which is no feed of atomgen's",
+        )
+        .in_file(&file)
+        .with_help("choose another name for the feed, or remove the file")
+    })
+    .collect()
 }
 
 /// A warning for each document that an earlier build wrote and this one does not.
@@ -55,14 +83,11 @@ pub(super) fn stale(
         found.extend(files.filter(|file| fast_glob::glob_match(&glob, file)));
     }
     let due: HashSet<_> = due.iter().map(|document| document.file.to_lowercase()).collect();
-    let is_ours = |start: String| {
-        start.contains("<generator>atomgen</generator>") || start.contains("?>\n<entry xmlns=")
-    };
     let stale = found
         .iter()
         .filter(|file| !due.contains(&file.to_lowercase()))
         .map(|file| folder.join(file))
-        .filter(|file| start_of(file).is_some_and(is_ours));
+        .filter(|file| start_of(file).is_some_and(|start| is_ours(&start)));
     stale
         .map(|file| {
             Diagnostic::warning(

@@ -28,21 +28,41 @@ pub(super) struct Planned {
     pub links: Vec<(&'static str, String)>,
 }
 
+impl Kind {
+    /// What a further feed selects, as the lock names it. Letter case makes no other feed.
+    pub fn selection(&self) -> Option<String> {
+        if let Self::Facet(facet, term) = self {
+            Some(format!("{}:{}", facet.name(), term.to_lowercase()))
+        } else {
+            None
+        }
+    }
+}
+
 /// File names that differ on any disk.
-struct Names(HashSet<String>);
+#[derive(Default)]
+struct Names {
+    taken: HashSet<String>,
+    /// The names that feeds have had, which subscribers know, with their owners.
+    reserved: HashMap<String, String>,
+}
+
+fn folded(file: &str) -> String {
+    path::composed(file).to_uppercase().to_lowercase()
+}
 
 impl Names {
     /// The first to ask gets the plain name, and a later one a hash of what it stands for too.
-    fn claim(&mut self, subject: &str, file: impl Fn(&str) -> String) -> String {
-        let hash = format!("-{:06x}", xxhash_rust::xxh3::xxh3_64(subject.as_bytes()) >> 40);
-        let mut suffixes = [String::new(), hash.clone()]
+    fn claim(&mut self, owner: &str, file: impl Fn(&str) -> String) -> String {
+        let hash = format!("-{:06x}", xxhash_rust::xxh3::xxh3_64(owner.as_bytes()) >> 40);
+        let suffixes = [String::new(), hash.clone()]
             .into_iter()
             .chain((2..).map(|nth| format!("{hash}-{nth}")));
-        suffixes
-            .find_map(|suffix| {
-                Some(file(&suffix)).filter(|file| {
-                    self.0.insert(path::composed(file).to_uppercase().to_lowercase())
-                })
+        let mut files = suffixes.map(|suffix| file(&suffix));
+        files
+            .find(|file| {
+                self.reserved.get(&folded(file)).is_none_or(|other| other == owner)
+                    && self.taken.insert(folded(file))
             })
             .unwrap_or_default()
     }
@@ -64,6 +84,7 @@ pub(super) fn plan(
     press: &Press<'_>,
     published: &[usize],
     main_file: &str,
+    recorded: &HashMap<String, String>,
 ) -> Result<Vec<Planned>, Diagnostic> {
     let (settings, posts) = (&press.site.settings, &press.catalog.posts);
     let sorted = |order: Order| {
@@ -84,7 +105,10 @@ pub(super) fn plan(
     };
     let newest = sorted(settings.order);
     let in_main = |index: &usize| !posts[*index].language.is_other;
-    let mut names = Names(HashSet::new());
+    let mut names = Names {
+        reserved: recorded.iter().map(|(owner, file)| (folded(file), owner.clone())).collect(),
+        ..Names::default()
+    };
     for taken in [
         main_file,
         super::STYLESHEET,
@@ -131,16 +155,12 @@ pub(super) fn plan(
             .into_iter()
             .flat_map(|(index, terms)| terms.into_iter().map(move |term| (index, term)))
         {
-            let place = *places.entry(term).or_insert_with_key(|term| {
-                let file = names.claim(term, |suffix| {
-                    pattern.replace(&format!("{{{}}}", facet.name()), &(file_part(term) + suffix))
+            let place = *places.entry(term.to_lowercase()).or_insert_with(|| {
+                let (part, kind) = (file_part(&term), Kind::Facet(*facet, term));
+                let file = names.claim(&kind.selection().unwrap_or_default(), |suffix| {
+                    pattern.replace(&format!("{{{}}}", facet.name()), &format!("{part}{suffix}"))
                 });
-                plan.push(Planned {
-                    kind: Kind::Facet(*facet, term.clone()),
-                    file,
-                    posts: Vec::new(),
-                    links: Vec::new(),
-                });
+                plan.push(Planned { kind, file, posts: Vec::new(), links: Vec::new() });
                 plan.len() - 1
             });
             plan[place].posts.push(index);

@@ -47,10 +47,15 @@ pub(crate) fn survey(
     diagnostics.append(&mut catalog.faults);
     let mut ledger =
         Ledger::open(&site, if options.no_lock { LockUse::Ignore } else { LockUse::Consult })?;
-    ledger.assign(&catalog.posts, diagnostics)?;
+    ledger.assign(&catalog, diagnostics)?;
     let published: Vec<_> =
         (0..catalog.posts.len()).filter(|&index| catalog.posts[index].held.is_none()).collect();
-    let plan = plan::plan(&Press::new(&site, &catalog, &Metadata::default()), &published, "")?;
+    let plan = plan::plan(
+        &Press::new(&site, &catalog, &Metadata::default()),
+        &published,
+        "",
+        &Default::default(),
+    )?;
     let in_feed: HashSet<_> = plan[0].posts.iter().collect();
     let posts = catalog.posts.iter().enumerate().map(|(index, post)| {
         diagnostics.extend(post.warnings.iter().cloned());

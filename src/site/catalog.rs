@@ -11,9 +11,7 @@ use crate::atom::{Date, Iri};
 use crate::diagnostic::{Diagnostic, quoted};
 
 /// Formats that generators make posts of and atomgen does not read.
-const OTHER_FORMATS: [&str; 7] = [
-    "html", "rst", "adoc", "asciidoc", "org", "textile", "ipynb",
-];
+const OTHER_FORMATS: [&str; 7] = ["html", "rst", "adoc", "asciidoc", "org", "textile", "ipynb"];
 
 /// What decides which posts are published.
 pub(crate) struct Moment {
@@ -56,7 +54,9 @@ impl Site {
         let mut catalog = Catalog::default();
         let (markdown, others): (Vec<_>, Vec<_>) =
             self.files(reach, diagnostics).into_iter().partition(|file| path::is_markdown(file));
-        diagnostics.extend(others.iter().filter(|file| self.is_unread_post(file)).map(|file| {
+        let unread = others.into_iter().filter(|file| self.is_unread_post(file));
+        catalog.skipped.extend(unread.map(|path| Skipped { path, reason: Reason::NotMarkdown }));
+        diagnostics.extend(catalog.skipped.iter().map(|Skipped { path: file, .. }| {
             let message = format!(
                 "this post is not read, since {} is not a Markdown extension",
                 quoted(&format!(".{}", path::extension(file)))

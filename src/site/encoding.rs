@@ -96,11 +96,10 @@ pub(crate) fn drop_forbidden(text: &mut String) -> Option<Diagnostic> {
     let (at, first) = text.char_indices().find(|&(_, c)| is_forbidden(c))?;
     let others = match text.matches(is_forbidden).count() - 1 {
         0 => String::new(),
-        more => format!(", and {more} more of its kind"),
+        more => format!(", and the {more} more of its kind"),
     };
-    let message =
-        format!("dropped U+{:04X}, a character that XML forbids{others}", u32::from(first));
+    let message = format!("dropped U+{:04X}, a character that XML forbids", u32::from(first));
     let warning = Diagnostic::warning("forbidden-character", message).at_line(line_at(text, at));
     text.retain(|c| !is_forbidden(c));
-    Some(warning.with_help("remove it from the file"))
+    Some(warning.with_help(format!("remove it from the file{others}")))
 }

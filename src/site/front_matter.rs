@@ -18,6 +18,8 @@ enum Format {
     Json,
     /// JSON without its outer braces, as Hexo has it.
     JsonMembers,
+    /// Eleventy's JavaScript, of which the plain literals are read.
+    Script,
     /// Pelican's `Key: value` lines.
     Headers,
 }
@@ -49,12 +51,9 @@ pub(crate) fn split(text: &str) -> Result<Split<'_>, Diagnostic> {
         "---toml" => (Format::Toml, &["---"]),
         "---json" => (Format::Json, &["---"]),
         ";;;" => (Format::JsonMembers, &[";;;"]),
-        "---js" | "---javascript" | "---node" => {
-            let fault = Diagnostic::error(
-                "bad-front-matter",
-                "this front matter is a program, and atomgen runs none",
-            );
-            return Err(fault.at_line(first_line).with_help("write it as YAML or JSON"));
+        "---js" | "---javascript" | "---node" => (Format::Script, &["---"]),
+        "----" | "-----" if rest.lines().nth(1).and_then(header).is_some() => {
+            (Format::Yaml, &["----", "-----", "---"])
         }
         _ if rest.strip_prefix('{').is_some_and(|after| after.trim_start().starts_with('"')) => {
             let end = start + json::extent(rest).map_err(|fault| fault.shifted(first_line - 1))?;
@@ -145,6 +144,7 @@ impl Split<'_> {
             }
             Format::Json | Format::JsonMembers => through_matter::<Json>("---", &header),
             Format::Headers => Ok(headers(&header)),
+            Format::Script => Ok(super::literals::parse(&header, false)),
         };
         let mut front = parsed.map_err(|fault| fault.shifted(self.offset))?;
         if !front.is_map() && front.kind != Kind::Null {

@@ -8,7 +8,10 @@ const REACH: usize = 2048;
 /// The plain text of a leading level-one heading, and where it ends.
 pub(super) fn leading(body: &str) -> Option<(String, usize)> {
     let mut lines = body.trim_start().lines();
-    if !lines.next()?.starts_with(['#', '<']) && !lines.next()?.starts_with('=') {
+    let first = lines.next()?;
+    if !["# ", "#\t", "<!--"].iter().any(|start| first.starts_with(start))
+        && !lines.next()?.starts_with('=')
+    {
         return None;
     }
     let head = &body[..body.floor_char_boundary(REACH)];

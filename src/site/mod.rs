@@ -12,6 +12,7 @@ mod folder;
 pub(crate) mod front_matter;
 mod git;
 mod heading;
+mod literals;
 pub(crate) mod path;
 pub(crate) mod pattern;
 mod permalink;

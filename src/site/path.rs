@@ -30,7 +30,9 @@ pub(crate) fn without_extension(path: &str) -> &str {
 
 pub(crate) fn is_markdown(path: &str) -> bool {
     let extension = extension(path);
-    ["md", "markdown", "mdx", "mkd", "mkdn", "mdown", "mkdown"].iter().any(|known| known.eq_ignore_ascii_case(extension))
+    ["md", "markdown", "mdx", "mkd", "mkdn", "mdown", "mkdown"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(extension))
 }
 
 /// The part of a path below a folder.

@@ -25,8 +25,13 @@ pub(crate) fn fill_colons(
 ) -> Result<String, String> {
     let (mut out, mut rest) = (String::new(), pattern);
     while let Some((before, after)) = rest.split_once(':') {
-        let word = &after[..after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())];
-        let with_slice = after[word.len()..].starts_with('[').then(|| after.find(']')).flatten().map(|end| &after[..=end]);
+        let word = &after
+            [..after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())];
+        let with_slice = after[word.len()..]
+            .starts_with('[')
+            .then(|| after.find(']'))
+            .flatten()
+            .map(|end| &after[..=end]);
         let mut names = with_slice.into_iter().chain([word, word.trim_end_matches('_')]);
         let (name, value) = match names.find_map(|name| Some((name, value(name)?))) {
             None if word.is_empty() => ("", ":".to_owned()),

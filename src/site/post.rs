@@ -27,6 +27,7 @@ pub(crate) enum Reason {
     Undated,
     Excluded,
     NotAPost(String),
+    NotMarkdown,
     Broken,
 }
 
@@ -41,6 +42,7 @@ impl Reason {
             Self::Undated => "undated",
             Self::Excluded => "excluded",
             Self::NotAPost(_) => "not-a-post",
+            Self::NotMarkdown => "not-markdown",
             Self::Broken => "broken",
         }
     }
@@ -56,6 +58,7 @@ impl fmt::Display for Reason {
             Self::Undated => "it has no date in its front matter or its name",
             Self::Excluded => "`exclude` names it",
             Self::NotAPost(why) => why,
+            Self::NotMarkdown => "it is not Markdown",
             Self::Broken => "it has an error",
         })
     }
@@ -103,7 +106,9 @@ impl Site {
     pub(super) fn read_post(
         &self,
         file: &str,
-        moment: &Moment, keeps_text: bool) -> Result<Result<Post, Reason>, Diagnostic> {
+        moment: &Moment,
+        keeps_text: bool,
+    ) -> Result<Result<Post, Reason>, Diagnostic> {
         let place = self.folder.path(file);
         let mut warnings = Vec::new();
         let text = read_text(&place, &mut warnings)?;
@@ -178,6 +183,15 @@ impl Site {
             None => self.timing(&front, published, moment)?,
             some => some,
         };
+        if let Some(value) = front.first_of(&UPDATED).filter(|_| {
+            revised.is_some_and(|date| date > moment.now.max(published) + chrono::Duration::days(1))
+        }) {
+            let warning = Diagnostic::warning(
+                "future-update",
+                "this update is in the future, and so is the feed's own date then",
+            );
+            warnings.push(warning.at_line(value.line).with_help("correct the date"));
+        }
         let id = own_id(&front)?;
         let digest = xxhash_rust::xxh3::xxh3_64(body.trim().as_bytes());
         Ok(Ok(Post {
@@ -191,7 +205,9 @@ impl Site {
             language,
             id,
             held,
-            digest, text: Mutex::default(), warnings: Vec::new(),
+            digest,
+            text: Mutex::default(),
+            warnings: Vec::new(),
         }))
     }
 
@@ -204,7 +220,15 @@ impl Site {
         language: &'a str,
     ) -> Page<'a> {
         let date = date.map(|date| self.generator.rules.clock(date, &self.settings.calendar));
-        Page { path: file, inner: self.inner(file).unwrap_or(file), front, title, heading: None, date, language }
+        Page {
+            path: file,
+            inner: self.inner(file).unwrap_or(file),
+            front,
+            title,
+            heading: None,
+            date,
+            language,
+        }
     }
 
     /// The address of a file that is not in the catalog. It need not exist.
@@ -327,6 +351,7 @@ impl Site {
 
 fn withheld(front: &Value) -> Option<Reason> {
     let is_draft = front.flag_at("draft") == Some(true)
+        || front.text_at("draft") == Some("1")
         || front.flag_at("published") == Some(false)
         || front.text_at("status").is_some_and(|status| status.eq_ignore_ascii_case("draft"));
     (front.flag_at("feed") == Some(false))
@@ -353,7 +378,12 @@ fn title(front: &Value, body: &str) -> Result<Option<String>, Diagnostic> {
 
 /// A title is one line.
 fn cleaned(title: &str) -> String {
-    let mut line = title.split(['\n', '\r', '\t']).map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
+    let mut line = title
+        .split(['\n', '\r', '\t'])
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ");
     drop_forbidden(&mut line);
     line
 }

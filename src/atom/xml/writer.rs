@@ -48,6 +48,8 @@ pub(crate) struct Writer {
     bindings: Vec<(String, String)>,
     /// For each open element, how many bindings there were before it.
     marks: Vec<usize>,
+    /// Whether `xml-rs` has yet to end a start tag, which it does at the next event.
+    is_in_tag: bool,
 }
 
 impl Writer {
@@ -65,6 +67,7 @@ impl Writer {
             events: config.create_writer(Vec::new()),
             bindings: vec![("xml".into(), ns::XML.into()), (String::new(), namespace.into())],
             marks: Vec::new(),
+            is_in_tag: false,
         }
     }
 
@@ -124,7 +127,10 @@ impl Writer {
 
     /// Markup that another writer has made.
     pub fn written(&mut self, markup: &str) {
-        self.emit(XmlEvent::Characters(markup));
+        if self.is_in_tag {
+            self.emit(XmlEvent::Characters(""));
+        }
+        self.events.inner_mut().extend_from_slice(markup.as_bytes());
     }
 
     /// How many bytes there are, with any start tag finished.
@@ -134,22 +140,38 @@ impl Writer {
     }
 
     /// A start tag in the default namespace. Empty attributes are left out, apart from `alt`.
-    pub fn open(&mut self, name: &str, attributes: &[(&str, &str)]) {
-        let given = || attributes.iter().filter(|(name, value)| !value.is_empty() || *name == "alt");
-        let values: Vec<_> = given().map(|(_, value)| escaped(value)).collect();
-        let attributes = given().zip(&values).map(|((name, _), value)| XmlAttribute::new(XmlName::local(name), value)).collect();
-        self.emit(XmlEvent::StartElement { name: XmlName::local(name), attributes, namespace: Cow::Owned(Namespace::empty()) });
+    pub fn open(&mut self, name: &'static str, attributes: &[(&str, &str)]) {
+        // A bare tag has nothing to escape, and `xml-rs` would take ten times as long over it.
+        if attributes.is_empty() {
+            ["<", name, ">"].into_iter().for_each(|piece| self.written(piece))
+        } else {
+            self.start_event(name, attributes)
+        }
     }
 
     /// An end tag, also where the element is empty.
-    pub fn close(&mut self, name: &str) {
-        self.written("");
+    pub fn close(&mut self, name: &'static str) {
+        ["</", name, ">"].into_iter().for_each(|piece| self.written(piece));
+    }
+
+    pub fn void(&mut self, name: &'static str, attributes: &[(&str, &str)]) {
+        self.start_event(name, attributes);
         self.emit(XmlEvent::EndElement { name: Some(XmlName::local(name)) });
     }
 
-    pub fn void(&mut self, name: &str, attributes: &[(&str, &str)]) {
-        self.open(name, attributes);
-        self.emit(XmlEvent::EndElement { name: Some(XmlName::local(name)) });
+    fn start_event(&mut self, name: &str, attributes: &[(&str, &str)]) {
+        let given =
+            || attributes.iter().filter(|(name, value)| !value.is_empty() || *name == "alt");
+        let values: Vec<_> = given().map(|(_, value)| escaped(value)).collect();
+        let attributes = given()
+            .zip(&values)
+            .map(|((name, _), value)| XmlAttribute::new(XmlName::local(name), value))
+            .collect();
+        self.emit(XmlEvent::StartElement {
+            name: XmlName::local(name),
+            attributes,
+            namespace: Cow::Owned(Namespace::empty()),
+        });
     }
 
     /// The start tag alone, with any namespace declaration that it lacks.
@@ -198,6 +220,7 @@ impl Writer {
     }
 
     fn emit(&mut self, event: XmlEvent<'_>) {
+        self.is_in_tag = matches!(event, XmlEvent::StartElement { .. });
         self.events.write(event).expect("a buffer takes any event");
     }
 }
@@ -238,11 +261,27 @@ fn escaped(value: &str) -> Cow<'_, str> {
 /// Hands over a text in pieces, with markup escaped and forbidden characters dropped.
 fn escape<'a>(mut text: &'a str, in_attribute: bool, mut piece: impl FnMut(&'a str)) {
     // 0xEF starts U+FFFE and U+FFFF.
-    let suspect = |b: u8| (b < b' ' && (in_attribute || b != b'\n')) | (b == b'<') | (b == b'>') | (b == b'&') | (b == 0xEF) | (in_attribute && b == b'"');
+    let suspect = |b: u8| {
+        (b < b' ' && (in_attribute || b != b'\n'))
+            | (b == b'<')
+            | (b == b'>')
+            | (b == b'&')
+            | (b == 0xEF)
+            | (in_attribute && b == b'"')
+    };
     loop {
         // Without an early exit inside a chunk, the loop is vectorized.
-        let clean = 16 * text.as_bytes().as_chunks::<16>().0.iter().take_while(|chunk| !chunk.iter().fold(false, |found, &b| found | suspect(b))).count();
-        let Some(at) = text.as_bytes()[clean..].iter().position(|&b| suspect(b)) else { return piece(text) };
+        let clean = 16
+            * text
+                .as_bytes()
+                .as_chunks::<16>()
+                .0
+                .iter()
+                .take_while(|chunk| !chunk.iter().fold(false, |found, &b| found | suspect(b)))
+                .count();
+        let Some(at) = text.as_bytes()[clean..].iter().position(|&b| suspect(b)) else {
+            return piece(text);
+        };
         let (before, rest) = text.split_at(clean + at);
         let Some(c) = rest.chars().next() else { return };
         piece(before);

@@ -41,7 +41,7 @@ struct Block {
 }
 
 pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewritten {
-    if ![":::", "!!! ", "??? ", "???+ ", "=== \"", "/// "].iter().any(|mark| has(text, mark)) {
+    if !["::", "!!! ", "???", "=== \"", "/// "].iter().any(|mark| has(text, mark)) {
         return Ok(None);
     }
     let (mut out, mut open, mut fence, mut in_list) =
@@ -102,6 +102,14 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
                 title => out += &format!("{:margin$}{title}\n\n", ""),
             }
             open.push(Block { indent: (indent, margin), is_indented, is_quote });
+        } else if let Some((name, label)) = is_live.then(|| leaf_directive(words)).flatten() {
+            notes.warn(
+                words,
+                "unknown-shortcode",
+                format!("the directive {} is not known, so only its label is kept", quoted(name)),
+                "write its result into the post",
+            );
+            out += &format!("{:margin$}{label}\n", "");
         } else if margin == indent {
             out.extend([line, "\n"]);
         } else {
@@ -147,4 +155,14 @@ fn opener(line: &str) -> Option<(&str, Option<&str>, bool)> {
         None => Some(rest).filter(|rest| !rest.is_empty() && !rest.ends_with('}')),
     };
     Some((kind, title, false))
+}
+
+/// The name and label of `::name[label]{attributes}`.
+fn leaf_directive(line: &str) -> Option<(&str, &str)> {
+    let rest = line.strip_prefix("::").filter(|rest| rest.ends_with(['}', ']']))?;
+    let (name, rest) = rest.split_at(rest.find(['[', '{'])?);
+    let label =
+        rest.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or("", |(label, _)| label);
+    (!name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'))
+        .then_some((name, label))
 }

@@ -1,7 +1,7 @@
 //! A shortcode, tag or component, whatever its syntax, and what stands in its place.
 
 use super::code::dedented;
-use super::{Rewritten, embeds, escape, too_much};
+use super::{Rewritten, embeds, escape, gap, too_much};
 use crate::content::notes::Notes;
 use crate::content::pairs::{Mark, partners};
 use crate::content::too_deep;
@@ -71,7 +71,7 @@ impl Call<'_> {
             .or_else(|| embeds::expand(self))
             .unwrap_or_else(|| {
                 let message = format!(
-                    "{} is not known, so only the text inside it is kept",
+                    "{} is not known, so it is left out, apart from any text between its tags",
                     quoted(self.name)
                 );
                 notes.warn(
@@ -186,6 +186,7 @@ pub(super) fn expand_all(
         |call: &Call<'_>, out: &mut String, notes: &mut Notes<'_>| -> Result<(), Diagnostic> {
             let expanded = expand(call, notes);
             work += expanded.len();
+            let expanded = if expanded.is_empty() { gap(out, notes) } else { expanded };
             out.push_str(&expanded);
             if work > 4 * limits::POST_BYTES {
                 Err(notes.locate(call.source, too_much()))

@@ -48,9 +48,11 @@ pub(super) fn expand(call: &Call<'_>) -> Option<String> {
         }),
         "figure" | "image" | "img" | "picture" => {
             let picture = image(
-                call.get(&["src", "path", "image_path", "url", "0"])
-                    .filter(|src| src.contains(['.', '/']))?,
-                call.get(&["alt", "1"]).unwrap_or_default(),
+                call.get(&["src", "path", "image_path", "url"])
+                    .or_else(|| call.positional().find(|word| word.contains(['.', '/'])))?,
+                call.get(&["alt", "1"])
+                    .filter(|alt| !alt.contains('/') && alt.parse::<u32>().is_err())
+                    .unwrap_or_default(),
             );
             let picture = call.get(&["link"]).map_or(picture.clone(), |href| {
                 format!("<a href=\"{}\">{picture}</a>", escape(href))
@@ -67,6 +69,9 @@ pub(super) fn expand(call: &Call<'_>) -> Option<String> {
                 ),
             })
         }
+        "video" | "audio" => {
+            Some(link(call.get(&["src", "url", "0"]).filter(|url| url.contains('.'))?, title))
+        }
         "details" => Some(titled(
             call.get(&["summary", "title", "0"]).unwrap_or("Details"),
             call.inner.as_deref()?,
@@ -77,7 +82,7 @@ pub(super) fn expand(call: &Call<'_>) -> Option<String> {
                 .unwrap_or(if matches!(call.name, "tip" | "warning") { call.name } else { "note" });
             Some(titled(
                 &title.map_or_else(|| capitalized(kind), str::to_owned),
-                call.inner.as_deref()?,
+                call.inner.as_deref().or(call.get(&["text", "content"]))?,
             ))
         }
         "tabs" | "rawhtml" => Some(super::code::dedented(call.inner.as_deref()?)),

@@ -36,7 +36,8 @@ pub(super) fn rewrite(text: &str, place: &Place<'_>, _: &mut Notes<'_>) -> Rewri
                 .unwrap_or(rest.len()),
         );
         let stands_free = start == edits.done
-            || text[..start].ends_with(|c: char| c.is_whitespace() || "([>*_|\"".contains(c));
+            || text[..start]
+                .ends_with(|c: char| c.is_whitespace() || !c.is_ascii() || "([>*_|\"".contains(c));
         if start < edits.done || !stands_free || !after.starts_with(':') {
             continue;
         }

@@ -8,7 +8,7 @@ use crate::content::notes::Notes;
 use crate::content::urls::Place;
 
 pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten {
-    if !text.starts_with('<') && !has(text, "\n<") {
+    if !text.starts_with('<') && !has(text, "\n<") && !has(text, "\n*[") {
         return Ok(None);
     }
     let (mut out, mut fence, mut in_pre) =
@@ -29,7 +29,12 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
                 .map(|name| (name, 0));
         }
         let Some((name, open)) = block.as_mut() else {
-            out.push_str(line);
+            // An abbreviation's definition only gives a tooltip.
+            out.push_str(if !is_code && line.starts_with("*[") && line.contains("]:") {
+                ""
+            } else {
+                line
+            });
             continue;
         };
         let markup = line.trim_start_matches([' ', '\t']);

@@ -6,7 +6,6 @@ mod admonitions;
 mod attributes;
 mod call;
 mod code;
-mod comments;
 mod embeds;
 mod emoji;
 mod hexo;
@@ -16,6 +15,7 @@ mod jekyll;
 mod liquid;
 mod mdx;
 mod pelican;
+mod pitfalls;
 mod python_markdown;
 mod zola;
 
@@ -50,7 +50,7 @@ fn steps(generator: &str) -> &'static [Step] {
 
 /// What many generators have, often by a plugin that their config does not show.
 const SHARED: [Step; 5] =
-    [admonitions::rewrite, mdx::rewrite, attributes::rewrite, emoji::rewrite, comments::rewrite];
+    [admonitions::rewrite, mdx::rewrite, attributes::rewrite, emoji::rewrite, pitfalls::rewrite];
 
 pub(super) fn translate<'a>(
     body: &'a str,
@@ -114,4 +114,17 @@ fn too_much() -> Diagnostic {
     );
     Diagnostic::error("limit-exceeded", message)
         .with_help("shorten the loop, or write its result into the post")
+}
+
+/// What to write after `out` for a value that is dropped: nothing, unless it is part of an address.
+fn gap(out: &str, notes: &mut Notes<'_>) -> String {
+    let recent = &out[out.ceil_char_boundary(out.len().saturating_sub(200))..];
+    let (before, word) = recent.rsplit_once(char::is_whitespace).unwrap_or(("", recent));
+    let is_open = |start: &str, ends: &[char]| {
+        word.rsplit_once(start).is_some_and(|(_, url)| !url.contains(ends))
+    };
+    let in_address = before.ends_with("]:")
+        || is_open("](", &[')'])
+        || ["src=\"", "href=\""].iter().any(|start| is_open(start, &['"']));
+    if in_address { notes.unknown() } else { String::new() }
 }

@@ -8,6 +8,7 @@ use crate::content::urls::Place;
 pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewritten {
     let (mut out, mut fence, mut follows_blank) =
         (String::with_capacity(text.len()), Fence::default(), true);
+    let mut in_snippets = false;
     for line in text.split_inclusive('\n') {
         let words = line.trim();
         let after_hashes = line.trim_start_matches('#');
@@ -18,10 +19,10 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
         match words {
             _ if fence.holds(line) => out.push_str(line),
             "[TOC]" => {}
-            // An abbreviation's definition, and the language of an indented block of code.
-            _ if (words.starts_with("*[") && words.contains("]:"))
-                || (follows_blank && (is_language(":::") || is_language("#!"))) => {}
-            _ if words.starts_with("--8<--") => {
+            // The language of an indented block of code.
+            _ if follows_blank && (is_language(":::") || is_language("#!")) => {}
+            _ if in_snippets || words.starts_with("--8<--") => {
+                in_snippets ^= words == "--8<--";
                 notes.warn(
                     words,
                     "unknown-template",

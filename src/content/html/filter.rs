@@ -184,10 +184,17 @@ impl Filter<'_, '_> {
             return self.removed(&format!("<{}", &*tag.name), &format!("<{}>", &*tag.name));
         };
         let label = value(tag, "title").filter(|title| !title.trim().is_empty());
-        let label = label.unwrap_or(if url.starts_with("http") { url } else { "Embedded content" });
+        let label = label.unwrap_or(if url.contains("youtube") && url.contains("/embed/") {
+            "Watch on YouTube"
+        } else if url.starts_with("http") {
+            url
+        } else {
+            "Embedded content"
+        });
         self.pass_tag(TagKind::StartTag, "a".into(), vec![attribute("href", url)], false);
         self.pass(Token::CharacterTokens(label.into()));
         self.pass_tag(TagKind::EndTag, "a".into(), Vec::new(), false);
+        self.pass(Token::CharacterTokens("\n".into()));
     }
 
     fn removed(&self, cause: &str, what: &str) {

@@ -70,7 +70,10 @@ impl Stream {
         }
         let (mut pieces, mut done) = (Vec::new(), self.mixed.start);
         for (at, raw) in &self.raw {
-            pieces.extend([Piece::Sound(&xhtml[std::mem::replace(&mut done, *at)..*at]), Piece::Raw(raw)]);
+            pieces.extend([
+                Piece::Sound(&xhtml[std::mem::replace(&mut done, *at)..*at]),
+                Piece::Raw(raw),
+            ]);
         }
         pieces.push(Piece::Sound(&xhtml[done..self.mixed.end]));
         let mut div = parse(&pieces, notes)?;

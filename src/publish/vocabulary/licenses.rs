@@ -24,7 +24,8 @@ pub(crate) fn license(typed: &str) -> Result<Link, Diagnostic> {
             None,
         );
     }
-    let id = typed.replace(' ', "-");
+    let id =
+        if typed.eq_ignore_ascii_case("CC0") { "CC0-1.0".into() } else { typed.replace(' ', "-") };
     let Some(known) =
         spdx::identifiers::LICENSES.iter().find(|license| license.name.eq_ignore_ascii_case(&id))
     else {
@@ -76,8 +77,20 @@ fn deed(id: &str) -> Option<String> {
 impl Reader<'_> {
     pub fn licenses(&mut self, value: &Value) -> Vec<Link> {
         let mut links: Vec<Link> = Vec::new();
+        let choices = value.text().map(|text| {
+            Value::list(
+                text.split(" OR ").map(|id| Value { line: value.line, ..Value::string(id) }),
+            )
+        });
         // `license: false` is a theme's switch.
-        for item in value.items().iter().filter(|item| item.flag().is_none()).take(64) {
+        for item in choices
+            .as_ref()
+            .unwrap_or(value)
+            .items()
+            .iter()
+            .filter(|item| item.flag().is_none())
+            .take(64)
+        {
             let link = match item.text() {
                 Some(text) if !text.starts_with('/') => self.accept(item, license(text)),
                 _ => self.link(item, Some("license")),

@@ -43,7 +43,7 @@ impl Reader<'_> {
             return value
                 .text()
                 .filter(|name| !name.is_empty() && !matches!(*name, "true" | "false"))
-                .map(Person::new);
+                .map(from_text);
         }
         if self.place.is_none() {
             self.only_keys(value, &["name", "email", "uri", "url", "extensions"]);
@@ -83,5 +83,30 @@ impl Reader<'_> {
                 .unwrap_or_default(),
             ..Person::new(name)
         })
+    }
+}
+
+/// A name, `Name <address>`, or Markdown with a link, as some themes have it.
+fn from_text(text: &str) -> Person {
+    if let Some((name, email)) = text
+        .strip_suffix('>')
+        .and_then(|text| text.rsplit_once(" <"))
+        .and_then(|(name, email)| Some((name, email.parse().ok()?)))
+    {
+        return Person { email: Some(email), ..Person::new(name.trim()) };
+    }
+    if !text.contains("](") {
+        return Person::new(text);
+    }
+    let div = crate::content::inline(text);
+    let links: Vec<_> = div
+        .elements()
+        .flat_map(|paragraph| paragraph.elements())
+        .filter_map(|link| link.attribute("href"))
+        .collect();
+    let name = Some(crate::content::plain(&div)).filter(|name| !name.is_empty());
+    Person {
+        uri: links.first().filter(|_| links.len() == 1).and_then(|href| href.parse().ok()),
+        ..Person::new(name.as_deref().unwrap_or(text))
     }
 }

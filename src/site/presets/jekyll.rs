@@ -15,8 +15,13 @@ const CONFIGS: [&str; 3] = ["_config.yml", "_config.yaml", "_config.toml"];
 const ALWAYS_EXCLUDED: [&str; 5] =
     ["gemfiles", "vendor/bundle", "vendor/cache", "vendor/gems", "vendor/ruby"];
 
-pub(super) const PRESET: Preset =
-    Preset { name: "jekyll", detect: |folder| folder.find(&CONFIGS).is_some(), read };
+pub(super) const PRESET: Preset = Preset { name: "jekyll", detect, read };
+
+/// Jekyll needs no config.
+fn detect(folder: &Folder) -> bool {
+    folder.find(&CONFIGS).is_some()
+        || (folder.has("_posts") && folder.find(&["_layouts", "Gemfile", "CNAME"]).is_some())
+}
 
 struct Jekyll {
     config: Value,
@@ -221,7 +226,10 @@ impl Rules for Jekyll {
     }
 
     fn title_of(&self, slug: &str) -> String {
-        slug.split('-').map(|word| slug::capitalized(&word.to_lowercase())).collect::<Vec<_>>().join(" ")
+        slug.split('-')
+            .map(|word| slug::capitalized(&word.to_lowercase()))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn is_page(&self, file: &str) -> Option<String> {

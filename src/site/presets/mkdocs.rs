@@ -130,7 +130,15 @@ impl Blog {
     }
 
     fn slug(&self, page: &Page<'_>) -> String {
-        page.front.text_at("slug").map_or_else(|| self.slugify("post", page.heading.unwrap_or(page.title).trim_end_matches(['#', ' '])), str::to_owned)
+        page.front.text_at("slug").map_or_else(
+            || {
+                self.slugify(
+                    "post",
+                    page.heading.unwrap_or(page.title).trim_end_matches(['#', ' ']),
+                )
+            },
+            str::to_owned,
+        )
     }
 
     fn path(&self, page: &Page<'_>) -> Result<String, Diagnostic> {
@@ -174,7 +182,8 @@ fn date_format(pattern: &str) -> Option<String> {
             ('m', 2) => "%M",
             ('s', 2) => "%S",
             (other, _) => {
-                return (!other.is_ascii_alphabetic() && other != '%').then(|| run.iter().collect());
+                return (!other.is_ascii_alphabetic() && other != '%')
+                    .then(|| run.iter().collect());
             }
         };
         Some(code.to_owned())

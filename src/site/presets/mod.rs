@@ -7,7 +7,6 @@ mod hexo;
 mod hugo;
 mod hugo_config;
 pub(crate) mod jekyll;
-mod literals;
 mod mkdocs;
 pub(crate) mod pelican;
 mod per_folder;
@@ -17,7 +16,7 @@ mod zola;
 use super::data::{Kind, Value};
 use super::date::{Calendar, strftime, without_date_prefix};
 use super::settings::values;
-use super::{Folder, Post, Site, path};
+use super::{Folder, Post, Site, literals, path};
 use crate::atom::{Date, LanguageTag};
 use crate::diagnostic::Diagnostic;
 

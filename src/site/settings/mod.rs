@@ -83,7 +83,7 @@ pub(crate) struct Settings {
     pub layers: Layers,
     /// It ends in a slash.
     pub base_url: Iri,
-    /// Whether a flag replaced the configured base URL with another.
+    /// Whether a flag replaced the configured base URL with another, or gave one on this machine.
     pub is_elsewhere: bool,
     pub language: Option<LanguageTag>,
     pub posts: Option<Vec<String>>,
@@ -235,7 +235,10 @@ impl Settings {
         let feeds = given.feeds();
         let shortcodes = given.get("shortcodes", shortcodes).unwrap_or_default();
         let base_url = base_url.filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
-        let is_elsewhere = configured.is_some_and(|configured| configured != base_url);
+        let is_elsewhere = configured.map_or(
+            matches!(base_url.host(), Some("localhost" | "127.0.0.1" | "0.0.0.0" | "[::1]")),
+            |configured| configured != base_url,
+        );
         Some(Self {
             layers,
             base_url,

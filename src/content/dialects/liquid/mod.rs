@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use lexer::Token;
 
 use super::call::{Call, arguments};
-use super::{Rewritten, has, too_much};
+use super::{Rewritten, gap, has, too_much};
 use crate::content::notes::Notes;
 use crate::content::pairs::{Mark, partners};
 use crate::content::too_deep;
@@ -116,6 +116,17 @@ pub(super) fn expand(
 const WORK: usize = 4 * limits::POST_BYTES;
 const STEP: usize = 200;
 
+/// What only a build of the site knows, so that no branch can be chosen by it.
+const BUILT: [&str; 7] = [
+    "site.posts",
+    "site.pages",
+    "site.tags",
+    "site.categories",
+    "site.time",
+    "page.next",
+    "page.previous",
+];
+
 struct Run<'a, 'b> {
     flavor: &'a Flavor,
     place: &'a Place<'a>,
@@ -195,6 +206,7 @@ impl Run<'_, '_> {
         self.depth += 1;
         for (token, body, _) in level(tokens) {
             let before = out.len();
+            self.notes.has_dropped = false;
             let source = match token {
                 Token::Tag { source, .. } if self.depth > limits::NESTING => {
                     return Err(self.notes.locate(source, too_deep("this template")));
@@ -212,6 +224,10 @@ impl Run<'_, '_> {
                     source
                 }
             };
+            if out.len() == before && std::mem::take(&mut self.notes.has_dropped) {
+                let gap = gap(out, self.notes);
+                out.push_str(&gap);
+            }
             // A block's text has been counted inside it.
             let grown = if body.is_some() { 0 } else { out.len() - before };
             self.spend(grown + source.len() + if self.depth > 1 { STEP } else { 0 }, source)?;
@@ -279,8 +295,13 @@ impl Run<'_, '_> {
                         .any(|option| self.condition(&format!("{words} == {option}"))),
                     _ => self.condition(test) != (kind == "unless"),
                 };
-                if let Some((_, branch)) = branches((name, words), body).into_iter().find(holds) {
-                    self.run(branch, out)?;
+                let chosen = branches((name, words), body).into_iter().find(holds);
+                match chosen {
+                    _ if BUILT.iter().any(|variable| words.contains(variable)) => {
+                        self.dropped(source)
+                    }
+                    Some((_, branch)) => self.run(branch, out)?,
+                    None => {}
                 }
             }
             ("for", Some(body), _) => self.repeat(words, source, body, out)?,

@@ -22,7 +22,7 @@ pub(super) fn read(
     Ok(parse(&folder.text(name, warnings)?, path::extension(name) == "py"))
 }
 
-fn parse(source: &str, python: bool) -> Value {
+pub(super) fn parse(source: &str, python: bool) -> Value {
     let tokens = tokenize(source, python);
     let token = |index: usize| tokens.get(index).map(|(token, _)| token);
     let mut found: Vec<(String, String, Value)> = Vec::new();

@@ -1,0 +1,82 @@
+//! The Action's script, run as a runner would run it.
+
+use crate::site::*;
+
+const SITE: &str = "-my \"site\" $(touch x)";
+
+fn step(workspace: &Site, inputs: &[(&str, &str)]) -> Run {
+    ["outputs", "summary"].iter().for_each(|file| workspace.write(file, ""));
+    let mut command = workspace.command("bash");
+    command
+        .arg(project("action/run.sh"))
+        .arg("build")
+        .env("ATOMGEN_BIN", ATOMGEN)
+        .env("INPUT_SITE", SITE)
+        .envs(inputs.iter().copied());
+    command.envs([
+        ("GITHUB_WORKSPACE", workspace.path("")),
+        ("GITHUB_OUTPUT", workspace.path("outputs")),
+        ("GITHUB_STEP_SUMMARY", workspace.path("summary")),
+    ]);
+    command.output().unwrap().into()
+}
+
+fn workspace() -> Site {
+    let workspace = Site::empty();
+    workspace.add("example-site", SITE);
+    workspace
+}
+
+#[test]
+fn script_gives_the_feed_its_outputs_and_a_summary() {
+    let workspace = workspace();
+    let inputs = [
+        ("INPUT_OUTPUT", "it's out/feed.atom"),
+        ("INPUT_STRICT", "true"),
+        ("INPUT_LOCKED", "false"),
+    ];
+    step(&workspace, &inputs).succeeds();
+    assert_eq!(workspace.read("outputs"), "path=it's out/feed.atom\nentries=3\nchanged=true\n");
+    assert_eq!(workspace.feed("it's out/feed.atom").entries.len(), 3);
+    step(&workspace, &inputs).succeeds();
+    assert!(workspace.read("outputs").ends_with("changed=false\n") && !workspace.has("x"));
+    workspace.post(&format!("{SITE}/posts/2025-06-01-new.md"), "title: A [b](c) <i>", "");
+    step(&workspace, &inputs).succeeds();
+    assert!(workspace.read("summary").ends_with(
+        "1 is new.\n\n- [A \\[b\\](c) \\<i\\>](<https://example.org/shore/2025/new/>)\n"
+    ));
+}
+
+#[test]
+fn problems_are_escaped_annotations_from_the_workspace() {
+    let workspace = workspace();
+    workspace.post(
+        &format!("{SITE}/posts/a,b:c.md"),
+        "title: A\ndate: \"100%\\n::stop-commands::x\"",
+        "",
+    );
+    let run = step(&workspace, &[("INPUT_SITE", workspace.path(SITE).to_str().unwrap())]).fails();
+    assert_eq!(run.stdout.lines().count(), 1);
+    run.prints(&format!("::error file={SITE}/posts/a%2Cb%3Ac.md,line=3,title=bad-date::cannot read `100%25%0A::stop-commands::x`"));
+    step(&workspace, &[("INPUT_STRICT", "maybe")]).exits(2).prints("true or false");
+}
+
+#[test]
+fn no_expression_stands_in_a_run_step() {
+    let site = Site::of(&[(".git/HEAD", ""), ("my site/hugo.toml", "")]);
+    Run::from(site.command(ATOMGEN).args(["init", "my site", "--github"]).output().unwrap())
+        .succeeds();
+    let workflow = site.read(".github/workflows/pages.yml");
+    assert!(
+        workflow.contains("output: \"my site/public/feed.atom\"")
+            && workflow.contains("hugo")
+            && !workflow.contains("@@")
+    );
+    for text in [workflow, std::fs::read_to_string(project("action.yml")).unwrap()] {
+        assert!(
+            text.lines()
+                .filter(|line| line.contains("run:"))
+                .all(|line| !line.contains("${{") && !line.ends_with('|'))
+        );
+    }
+}

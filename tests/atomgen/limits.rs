@@ -1,0 +1,67 @@
+use crate::site::*;
+
+#[track_caller]
+fn refused(preset: &str, front: &str, body: &str, limit: &str) {
+    let site = Site::with(&format!("preset = '{preset}'\nposts = '.'"));
+    site.write("_includes/loop.html", "{% include loop.html %}");
+    site.post("2020-01-01-a.md", front, body);
+    site.run("build").fails().says("error[limit-exceeded]").says("2020-01-01-a.md").says(limit);
+}
+
+#[test]
+fn oversized_post_and_front_matter_are_refused() {
+    refused("plain", "", &"a".repeat(17 << 20), "16 MiB");
+    refused("plain", &format!("a: {}", "a".repeat(1 << 20)), "", "1 MiB");
+    let aliases: String = (1..30)
+        .map(|level| format!("a{level}: &a{level} [*a{0}, *a{0}, *a{0}]\n", level - 1))
+        .collect();
+    refused("plain", &format!("a0: &a0 x\n{aliases}"), "", "1 MiB");
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for body in [">", "- ", "<div>", "<b><p>", ":::note\n"] {
+        refused("plain", "", &(body.repeat(50_000) + "x"), "256");
+    }
+    refused("plain", &format!("a: {}", "[".repeat(50_000)), "", "256");
+    refused("hugo", "", &("{{< a >}}".repeat(5000) + &"{{< /a >}}".repeat(5000)), "256");
+    refused("jekyll", "", "{% include loop.html %}", "256");
+}
+
+#[test]
+fn nesting_below_the_limit_is_written_and_read_again() {
+    let site = Site::new();
+    site.post(
+        "2020-01-01-a.md",
+        "title: A",
+        &format!("{} a\n\n{}b", ">".repeat(240), "<div>".repeat(250)),
+    );
+    site.run("build").succeeds();
+    site.run("check feed.atom").succeeds();
+}
+
+#[test]
+fn runaway_template_is_refused() {
+    for body in [
+        "{% for a in (1..999999999999) %}x{% endfor %}",
+        "{% for a in (1..9999) %}{% for b in (1..9999) %}{% endfor %}{% endfor %}",
+        "{% assign s = 'x' %}{% for a in (1..99) %}{% assign s = s | append: s %}{% endfor %}",
+    ] {
+        refused("jekyll", "", body, "limit of");
+    }
+}
+
+#[test]
+fn no_entity_is_expanded_and_deep_xml_is_refused() {
+    let entities =
+        "<!DOCTYPE feed [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'><!ENTITY c SYSTEM 'secret'>]>";
+    for xml in [
+        entities.to_owned() + &feed_of("a", "<rights>&b;&c;</rights>"),
+        feed_of("a", &"<x>".repeat(5000)),
+    ] {
+        let site = Site::of(&[("a.xml", &xml), ("secret", "hidden words")]);
+        for command in ["check a.xml", "preview a.xml", "merge a.xml --id urn:a:b", "adopt a.xml"] {
+            site.run(command).fails().says("limit-exceeded").never_says("hidden words");
+        }
+    }
+}

@@ -1,0 +1,204 @@
+use crate::site::*;
+
+const FIRST: &str = "title: First\ndate: 2024-06-05";
+const ID: &str = "tag:example.org,2024-06-05:/blog/a/";
+
+/// A site that has been built with `a.md` and one older post.
+fn built() -> Site {
+    let site = Site::new();
+    site.post("a.md", FIRST, &prose(1));
+    site.post("old.md", "title: Old\ndate: 2001-01-01", &prose(2));
+    site.build();
+    site
+}
+
+fn id_of(site: &Site, slug: &str) -> String {
+    let feed = site.build();
+    feed.entries
+        .iter()
+        .find(|entry| entry.metadata.links[0].href.as_str().contains(&format!("/{slug}")))
+        .unwrap()
+        .id
+        .to_string()
+}
+
+#[test]
+fn edited_retitled_or_redated_post_keeps_its_id() {
+    for (front, body) in [
+        (FIRST, 9),
+        ("title: Other\ndate: 2024-06-05", 9),
+        ("title: First\ndate: 2025-01-01", 9),
+        ("title: Other\ndate: 2025-01-01", 1),
+    ] {
+        let site = built();
+        site.post("a.md", front, &prose(body));
+        assert_eq!(id_of(&site, "a/"), ID, "{front}");
+    }
+}
+
+#[test]
+fn renamed_post_keeps_its_id() {
+    let site = built();
+    site.rename("a.md", "deep/c.md");
+    site.run("build").succeeds().says("note: deep/c.md: renamed from `a.md`, and keeps its id\n");
+    site.run("build").never_says("renamed");
+    assert_eq!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn renamed_retitled_and_edited_post_keeps_its_id() {
+    let site = built();
+    site.remove("a.md");
+    site.post(
+        "c.md",
+        "title: Other\ndate: 2024-06-05",
+        &format!("A new start. {} and a new end", &prose(1)[20..]),
+    );
+    assert_eq!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn moved_post_keeps_its_id_beside_a_stub() {
+    let site = built();
+    site.rename("a.md", "c.md");
+    site.post("a.md", "redirect_to: /c/", "");
+    assert_eq!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn new_domain_pattern_or_scheme_changes_no_id() {
+    let site = built();
+    let before = site.build();
+    site.edit(
+        "atomgen.toml",
+        "'https://example.org/blog'",
+        "'http://new.example'\npermalink = '/{year}/{slug}.html'\nid_scheme = 'uuid'",
+    );
+    let after = site.build();
+    assert_eq!(after.entries[0].metadata.links[0].href.as_str(), "http://new.example/2024/a.html");
+    assert_eq!((after.id, after.entries[0].id.as_str()), (before.id, ID));
+}
+
+#[test]
+fn restored_post_gets_its_id_back() {
+    let site = built();
+    site.remove("a.md");
+    site.build();
+    site.post("c.md", FIRST, &prose(1));
+    assert_eq!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn unrelated_post_of_the_same_day_is_new() {
+    let site = built();
+    site.remove("a.md");
+    site.post("c.md", "title: Other\ndate: 2024-06-05", &prose(9));
+    assert_ne!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn copy_is_new_even_when_the_original_changes() {
+    for title in ["First", "Changed"] {
+        let site = built();
+        site.write("0-copy.md", site.read("a.md"));
+        site.edit("a.md", "First", title);
+        assert_eq!(id_of(&site, "a/"), ID);
+        assert_ne!(id_of(&site, "0-copy"), ID);
+    }
+}
+
+#[test]
+fn new_post_at_a_left_path_never_gets_the_old_id() {
+    for is_deleted in [false, true] {
+        let site = built();
+        site.rename("a.md", if is_deleted { "a.txt" } else { "c.md" });
+        if is_deleted {
+            site.build();
+        }
+        site.post("a.md", "title: Other\ndate: 2024-06-05", &prose(9));
+        assert_eq!(id_of(&site, "a/"), format!("{ID}#2"));
+    }
+}
+
+#[test]
+fn equal_candidates_are_named_and_settled_by_an_id() {
+    let site = built();
+    site.write("c.md", site.read("a.md"));
+    site.rename("a.md", "d.md");
+    site.run("build").fails().says("`c.md` and `d.md`").says(&format!("id: \"{ID}\""));
+    site.edit("d.md", "title", &format!("id: \"{ID}\"\ntitle"));
+    assert_eq!(id_of(&site, "d/"), ID);
+    assert_ne!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn id_that_overrides_a_recorded_one_is_warned_of() {
+    let site = built();
+    site.edit("a.md", "title", "id: urn:own:1\ntitle");
+    site.run("build").succeeds().says("id-overridden").says(ID);
+    site.edit("a.md", "id: urn:own:1\n", "");
+    assert_eq!(id_of(&site, "a/"), "urn:own:1");
+}
+
+#[test]
+fn previews_drafts_and_future_posts_record_nothing() {
+    let site = built();
+    let before = site.read("atomgen.lock");
+    site.post("draft.md", "title: D\ndate: 2020-01-01\ndraft: true", "");
+    site.post("later.md", "title: L\ndate: 2999-01-01", "");
+    site.build();
+    site.post("new.md", "title: N\ndate: 2020-01-01", "");
+    for flags in
+        ["--drafts", "--future", "--dry-run", "--no-lock", "--base-url http://localhost:4000"]
+    {
+        site.run(&format!("build {flags}")).succeeds();
+        assert_eq!(site.read("atomgen.lock"), before, "{flags}");
+    }
+    site.run("build --locked").fails().says("new.md").says("not-locked");
+    site.run("build --base-url https://example.org/blog/").succeeds();
+    site.run("build --locked").succeeds();
+}
+
+#[test]
+fn damaged_lock_is_an_error_and_stays() {
+    let site = built();
+    let good = site.read("atomgen.lock");
+    for (text, code) in [
+        (String::new(), "bad-lock"),
+        (good[..good.len() / 2].to_owned(), "bad-lock"),
+        (good.replace("\"id\":\"tag", "\"id\":\" tag"), "bad-lock"),
+        (good.replace("# 07", "<<<<<<< HEAD"), "lock-conflict"),
+        (good.replace("version = 1", "version = 2"), "lock-too-new"),
+    ] {
+        site.write("atomgen.lock", &text);
+        site.run("build").fails().says(code).says("atomgen.lock:");
+        site.run("build --no-lock").succeeds();
+        assert_eq!(site.read("atomgen.lock"), text);
+    }
+}
+
+#[test]
+fn builds_at_once_leave_one_whole_lock() {
+    let site = Site::new();
+    (0..30).for_each(|seed| site.post(&format!("2020-01-01-{seed}.md"), "title: T", &prose(seed)));
+    std::thread::scope(|scope| {
+        (0..4).for_each(|_| drop(scope.spawn(|| site.run("build").succeeds())))
+    });
+    assert_eq!(site.read("atomgen.lock").matches("\"path\"").count(), 30);
+    site.run("build --locked").succeeds();
+}
+
+/// example-site's lock is of format version 1, and was written by the first release.
+#[test]
+fn lock_of_version_1_still_knows_a_changed_post() {
+    let site = Site::copy("example-site");
+    let before = site.read("atomgen.lock");
+    site.build();
+    assert_eq!(site.read("atomgen.lock"), before);
+    site.rename("posts/2025-03-02-rule-of-twelfths.md", "posts/twelfths.md");
+    site.edit("posts/twelfths.md", "The rule", "A law");
+    assert_eq!(
+        id_of(&site, "twelfths"),
+        "tag:example.org,2025-03-02:/shore/2025/rule-of-twelfths/"
+    );
+}

@@ -1,0 +1,26 @@
+//! Tests through the real binary, a module for each feature.
+
+#[cfg(unix)]
+mod action;
+mod adopt;
+mod bodies;
+mod build;
+mod check;
+mod content;
+mod docs;
+#[cfg(unix)]
+mod faults;
+mod feeds;
+mod git;
+mod ids;
+mod limits;
+mod lock;
+mod merge;
+mod presets;
+mod preview;
+mod properties;
+mod saved_files;
+mod scripts;
+mod security;
+mod site;
+mod vocabulary;

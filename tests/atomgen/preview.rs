@@ -1,0 +1,51 @@
+use crate::site::*;
+
+#[test]
+fn page_shows_every_form_of_content_and_what_is_inherited() {
+    let site = Site::copy("tests/fixtures/everything");
+    site.run("build --limit all").succeeds();
+    site.run("preview feed.atom -o feed.html").succeeds();
+    let page = site.read("feed.html");
+    for expected in [
+        "<title>Every thing</title>",
+        "<code>https://example.org/all/feed.atom</code>",
+        "<em>html</em>",
+        "src=\"data:image/svg+xml;base64,",
+        "src=\"data:image/png;base64,iVBORw0KGgo=\"",
+        "<pre>a,b</pre>",
+        "href=\"https://video.example/v\"",
+        "talk.mp3</a> (audio/mpeg, 8 bytes)",
+        "Attribution Share Alike",
+        "9 January 2024",
+        "<span>Two</span>",
+    ] {
+        assert!(page.contains(expected), "no {expected}");
+    }
+}
+
+#[test]
+fn foreign_markup_runs_nothing_and_text_stays_text() {
+    let entries = [
+        entry_of(
+            "urn:a:1",
+            1,
+            "<link href='javascript:x'/><content type='html'>&lt;script>x&lt;/script>&lt;img src=p onerror=x></content>",
+        ),
+        entry_of(
+            "urn:a:2",
+            2,
+            "<content type='xhtml'><h:div xmlns:h='http://www.w3.org/1999/xhtml'><h:b onclick='x'>b</h:b><h:script>x</h:script></h:div></content>",
+        ),
+        entry_of("urn:a:3", 3, "<content>&lt;script>&lt;main>&lt;/main></content>"),
+    ];
+    let run =
+        Site::empty().pipe("preview -", feed_of("a", &entries.concat()).as_bytes()).succeeds();
+    assert!(
+        ["<script", "javascript:", "onerror", "onclick"]
+            .iter()
+            .all(|active| !run.stdout.contains(active))
+    );
+    run.prints("<img src=\"https://a.example/p\"/>")
+        .prints("<b>b</b>")
+        .prints("&lt;script&gt;&lt;main&gt;");
+}
