@@ -59,6 +59,9 @@ pub fn build(options: &BuildOptions) -> Result<BuildReport, Failure> {
     }
 }
 
+/// The posts that have been rendered, by their index in the catalog. One that is broken is None.
+type Entries = HashMap<usize, Option<Rendered>>;
+
 struct Build<'a> {
     site: &'a Site,
     options: &'a BuildOptions,
@@ -122,10 +125,10 @@ impl Build<'_> {
             match frame.assemble(planned, id, &entries) {
                 Ok(document) => documents.push(document),
                 Err(faults) => {
-                    return Ok(self.diagnostics.extend(
+                    self.diagnostics.extend(
                         faults.into_iter().map(|fault| fault.in_file(&site.settings.layers.file)),
-                    ))
-                    .map(|()| None);
+                    );
+                    return Ok(None);
                 }
             }
         }
@@ -191,15 +194,15 @@ impl Build<'_> {
         }
     }
 
-    /// The plan, and its posts by index. One that is broken is None, and leaves its place to the next.
+    /// With `--keep-going`, a broken post leaves its place to the next, which takes another round.
     fn render(
         &mut self,
         press: &Press<'_>,
         ledger: &Ledger<'_>,
         frame: &Frame<'_>,
-    ) -> Result<(Vec<Planned>, HashMap<usize, Option<Rendered>>), Diagnostic> {
+    ) -> Result<(Vec<Planned>, Entries), Diagnostic> {
         let (posts, options) = (&press.catalog.posts, self.options);
-        let mut rendered: HashMap<usize, Option<Rendered>> = HashMap::new();
+        let mut rendered: Entries = HashMap::new();
         loop {
             let published: Vec<_> = (0..posts.len())
                 .filter(|index| {
@@ -249,7 +252,7 @@ impl Build<'_> {
         &mut self,
         catalog: &Catalog,
         main: &Planned,
-        rendered: &HashMap<usize, Option<Rendered>>,
+        rendered: &Entries,
         documents: &[Assembled<'_>],
         output: &Path,
     ) -> Result<(), Diagnostic> {
@@ -315,7 +318,7 @@ impl Build<'_> {
         catalog: &Catalog,
         ledger: &Ledger<'_>,
         plan: &[Planned],
-        rendered: &HashMap<usize, Option<Rendered>>,
+        rendered: &Entries,
         output: &Path,
     ) -> BuildReport {
         let main = &plan[0].posts;
@@ -379,10 +382,10 @@ impl Build<'_> {
                     .in_file(ledger.path())
                     .with_help("build once where it can be, and commit it");
                 if self.options.strict {
-                    Err(warning.with_severity(Severity::Error))
-                } else {
-                    Ok(self.diagnostics.push(warning))
+                    return Err(warning.with_severity(Severity::Error));
                 }
+                self.diagnostics.push(warning);
+                Ok(())
             }
             saved => saved.map(drop).map_err(|cause| files::unwritable(ledger.path(), &cause)),
         }

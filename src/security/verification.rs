@@ -80,9 +80,9 @@ fn cut_out(tree: &Tree<'_>, entry: NodeId) -> Result<(Tree<'static>, NodeId), Di
         .flatten()
         .filter_map(|node| tree.element(node))
     {
-        element.namespace_declarations.iter().for_each(|(prefix, namespace)| {
-            drop(own.declare_namespace(copy, Some(prefix), namespace.to_string()))
-        });
+        for (prefix, namespace) in &element.namespace_declarations {
+            own.declare_namespace(copy, Some(prefix), namespace.to_string());
+        }
     }
     Ok((own, copy))
 }

@@ -1,1 +1,128 @@
+//! What the docs show works.
 
+use std::fs;
+
+use crate::site::*;
+
+fn pages() -> Vec<(String, String)> {
+    let docs = project("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    docs.filter(|name| name.ends_with(".md"))
+        .chain(["README.md".into()])
+        .map(|name| (fs::read_to_string(project(&name)).unwrap(), name))
+        .collect()
+}
+
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}
+
+fn all_blocks(language: &str) -> Vec<String> {
+    let found: Vec<_> =
+        pages().iter().flat_map(|(page, _)| blocks(page, language)).map(str::to_owned).collect();
+    assert!(!found.is_empty());
+    found
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_run() {
+    for (page, name) in
+        pages().iter().filter(|(_, name)| cfg!(feature = "security") || name != "docs/security.md")
+    {
+        let folder = Site::empty();
+        folder.add("example-site", "example-site");
+        folder.run("build example-site -o published.xml").succeeds();
+        for page in [
+            "2025/rule-of-twelfths/index.html",
+            "2025/what-to-carry/index.html",
+            "2025/reading-the-bands/index.html",
+            "images/bands.svg",
+        ] {
+            folder.write(&format!("public/{page}"), "");
+        }
+        for line in blocks(page, "sh")
+            .iter()
+            .flat_map(|block| block.lines())
+            .filter(|line| !line.starts_with("cargo "))
+        {
+            let run = Run::from(
+                folder
+                    .command("bash")
+                    .args(["-c", &format!("atomgen() {{ \"$0\" \"$@\"; }}; {line}"), ATOMGEN])
+                    .output()
+                    .unwrap(),
+            );
+            assert_eq!(run.code, Some(0), "{name}: {line}\n{}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn settings_and_front_matter_build_without_a_warning() {
+    let cases = all_blocks("toml")
+        .into_iter()
+        .map(|toml| (toml, String::new()))
+        .chain(all_blocks("yaml").into_iter().map(|yaml| (String::new(), yaml)));
+    for (settings, front) in cases {
+        let site = if settings.contains("base_url") {
+            Site::of(&[("atomgen.toml", &settings)])
+        } else {
+            Site::with(&settings)
+        };
+        site.post("2024-01-01-a.md", &front, "# A\n\nText");
+        site.run("build --strict").succeeds();
+    }
+}
+
+#[test]
+fn readme_shows_lines_of_the_real_feed() {
+    let site = Site::copy("example-site");
+    site.build();
+    all_blocks("xml")
+        .iter()
+        .flat_map(|block| block.lines())
+        .for_each(|line| assert!(site.read("feed.atom").contains(line), "{line}"));
+}
+
+#[test]
+fn links_between_pages_lead_somewhere() {
+    for (page, name) in pages() {
+        for target in page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|target| target.contains(".md"))
+        {
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            let text = fs::read_to_string(project(&name).with_file_name(file))
+                .unwrap_or_else(|_| panic!("{name}: {target}"));
+            assert!(
+                text.to_lowercase().contains(&format!("# {}", anchor.replace('-', " "))),
+                "{name}: {target}"
+            );
+        }
+    }
+}
+
+#[test]
+fn conformance_table_names_tests_that_exist() {
+    let files =
+        ["src", "tests"].into_iter().flat_map(|folder| walkdir::WalkDir::new(project(folder)));
+    let code: String =
+        files.filter_map(|entry| fs::read_to_string(entry.unwrap().path()).ok()).collect();
+    let page = fs::read_to_string(project("docs/conformance.md")).unwrap();
+    let named: Vec<_> = page
+        .lines()
+        .filter_map(|row| row.split(" | ").nth(2))
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .collect();
+    assert!(named.len() > 50);
+    named.iter().for_each(|test| assert!(code.contains(&format!("fn {test}()")), "{test}"));
+}

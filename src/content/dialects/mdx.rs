@@ -49,7 +49,10 @@ fn without_statements(text: &str) -> (String, Imports<'_>) {
             continue;
         }
         let is_import = line.starts_with("import ")
-            && words.split(" //").next().is_some_and(|code| code.ends_with(['"', '\'', ';', '{', ',']));
+            && words
+                .split(" //")
+                .next()
+                .is_some_and(|code| code.ends_with(['"', '\'', ';', '{', ',']));
         let is_export =
             ["const ", "let ", "var ", "function ", "default ", "async ", "class ", "{", "*"]
                 .iter()
