@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::atom::Id;
-use crate::diagnostic::{Diagnostic, line_at};
+use crate::diagnostic::{Diagnostic, line_at, quoted};
 use crate::limits;
 
 pub(crate) const FILE_NAME: &str = "atomgen.lock";
@@ -118,7 +118,19 @@ impl Lock {
         let mut lock = Self::default();
         for line in parsed {
             match line? {
-                Line::Feed(record) => drop(lock.feeds.entry(record.feed.clone()).or_insert(record)),
+                Line::Feed(record) => {
+                    if lock.feeds.entry(record.feed.clone()).or_insert(record.clone()).id
+                        != record.id
+                    {
+                        let fault = Diagnostic::error(
+                            "lock-conflict",
+                            format!("the lock has two ids for the feed {}", quoted(&record.feed)),
+                        );
+                        return Err(fault
+                            .at_line(line_at(text, text.find(&record.id).unwrap_or(0)))
+                            .with_help("remove the line of the one that is not published"));
+                    }
+                }
                 Line::Post(record) => lock.posts.push(record),
             }
         }

@@ -77,14 +77,18 @@ fn score<'a>(post: &Suspect<'a>, record: &Suspect<'a>) -> Option<usize> {
                 likeness >= 45 && (same_title || (same_day && (same_name || weight >= 32)))
             }
         };
+    // A path says little for a text that has nothing else of the old one, and much for one that
+    // has nearly all: that is the original, even beside an exact copy.
+    let is_stranger = !same_title && !same_body && likeness < 25;
     let points = [
-        (same_path, 30),
+        (same_path && !is_stranger, 30),
+        (same_path && same_day && likeness >= 70, 20),
         (same_title, 25),
         (same_body, 12),
         (same_day, 10),
         (same_name, 5),
         (!old.gone, 1),
-        (!new.gone, 1),
+        (!new.gone, 15),
     ];
     fits.then(|| {
         points.iter().filter(|(holds, _)| *holds).map(|(_, points)| points).sum::<usize>()

@@ -216,6 +216,13 @@ impl<'a> Ledger<'a> {
         self.lock.posts = facts;
     }
 
+    /// Takes back the new records of posts that are not published after all.
+    pub fn forget(&mut self, posts: impl Iterator<Item = usize>) {
+        let ids: HashSet<_> =
+            posts.filter(|&post| self.is_new[post]).map(|post| self.ids[post].as_str()).collect();
+        self.lock.posts.retain(|record| ids.is_empty() || !ids.contains(record.id.as_str()));
+    }
+
     /// Settings files in one folder share a lock, so the others' feeds carry their file's name.
     fn key(&self, feed: &str) -> String {
         let name = self.site.settings.layers.file.file_name().unwrap_or_default().to_string_lossy();

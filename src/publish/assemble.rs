@@ -10,6 +10,9 @@ use crate::diagnostic::Diagnostic;
 use crate::site::Post;
 use crate::site::settings::Facet;
 
+/// Tells an Entry Document, which can have no `generator`, from somebody else's file.
+pub(super) const MARK: &str = " Written by atomgen. ";
+
 pub(super) enum Stylesheet {
     None,
     /// The one in `templates/`, beside the main feed.
@@ -91,6 +94,9 @@ impl Frame<'_> {
             }
             writer.start(&root);
             root.children.iter().for_each(|child| writer.node(child));
+        } else {
+            writer.node(&Node::Comment(MARK.into()));
+            writer.text("\n");
         }
         let entries = entries
             .iter()

@@ -1,17 +1,18 @@
 //! The aggregator of RFC 4287 §4.2.11.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::preview::words;
 use crate::atom::rules::check_entry;
-use crate::atom::xml::{Element, Name, Node, ns};
+use crate::atom::xml::{Element, Name, Node, ns, too_large};
 use crate::atom::{
     Date, Document, Entry, Feed, Link, Person, Scope, Source, UNSPECIFIED_LICENSE, indented,
     read_date, relation,
 };
 use crate::diagnostic::{Diagnostic, Failure, quoted};
+use crate::limits;
 
 /// The feed that entries are taken out of.
 pub(crate) struct Provenance {
@@ -36,7 +37,7 @@ impl Provenance {
         let scope = outer.enter(root);
         let mut source = Source::read(root, &scope);
         source.metadata.extensions.clear();
-        let mut seen = Vec::new();
+        let mut seen = HashSet::new();
         source.metadata.links.retain(|link| {
             let key = (
                 link.rel.clone(),
@@ -47,12 +48,7 @@ impl Provenance {
                     Some(link.href.to_string())
                 },
             );
-            matches!(link.rel.as_str(), "self" | "alternate" | "license")
-                && !seen.contains(&key)
-                && {
-                    seen.push(key);
-                    true
-                }
+            matches!(link.rel.as_str(), "self" | "alternate" | "license") && seen.insert(key)
         });
         Self { source: Some(source), scope }
     }
@@ -61,8 +57,18 @@ impl Provenance {
     /// `marks_unlicensed`, one that has no licence says so.
     pub fn detach(&self, entry: &mut Element, marks_unlicensed: bool) {
         let scope = self.scope.enter(entry);
+        // A signed entry whose addresses are all absolute can do without the feed's own as a base.
+        let is_signed = entry.elements().any(|child| child.name.is(ns::SIGNATURE, "Signature"));
+        let is_relative = |found: &Diagnostic| found.code() == "relative-url";
+        let base = scope.base.filter(|_| {
+            !is_signed
+                || entry
+                    .first("content")
+                    .is_some_and(|content| content.attribute("type") == Some("html"))
+                || check_entry(entry, &Scope::default()).iter().any(is_relative)
+        });
         for (name, value) in
-            [("base", scope.base.map(String::from)), ("lang", scope.lang.clone().map(String::from))]
+            [("base", base.map(String::from)), ("lang", scope.lang.clone().map(String::from))]
         {
             value
                 .into_iter()
@@ -145,6 +151,16 @@ pub(crate) fn merge(
     let mut claims: HashMap<String, Vec<(Option<String>, usize)>> = HashMap::new();
     for (file, document) in inputs {
         let provenance = Provenance::of(document);
+        let source = provenance
+            .source
+            .clone()
+            .map_or(0, |source| source.into_element("source").to_string().len());
+        if source.saturating_mul(document.entries().len()) > limits::DOCUMENT_BYTES {
+            return Err(too_large()
+                .prefaced("with its metadata in each entry, ")
+                .in_file(file)
+                .into());
+        }
         for (entry, _) in document.entries() {
             let mut warn = |warning: Diagnostic| warnings.push(entry.locate(warning.in_file(file)));
             let Some(candidate) = candidate(entry, file, &provenance, is_licensed, &mut warn)
@@ -203,6 +219,14 @@ fn candidate<'a>(
     };
     let mut element = entry.clone();
     provenance.detach(&mut element, is_licensed);
+    if element.height() >= limits::NESTING {
+        let message = format!(
+            "in a feed this entry would be nested deeper than the limit of {}",
+            limits::NESTING
+        );
+        warn(Diagnostic::error("limit-exceeded", message).with_help("flatten it").left_out());
+        return None;
+    }
     if let Some(fault) = first_error(&element) {
         // The model holds only what is valid.
         let mended = Entry::read(&element, &Scope::default().enter(&element))
@@ -231,24 +255,16 @@ fn candidate<'a>(
         append(&mut element, Person::new(words(title?)).into_element("author"));
     }
     if entry.children.iter().any(is_signature) && element != *entry {
-        // A signed entry that says where it is from needs nothing, and any change would void it.
-        if entry.first("source").is_some()
-            && element.children == entry.children
-            && entry.attribute_in(ns::XML, "base").is_some()
-        {
-            element = entry.clone();
-        } else {
-            element.children.retain(|node| !is_signature(node));
-            let warning = Diagnostic::warning(
-                "signature-dropped",
-                "this entry needs what it inherited from its feed, which voids its signature",
-            );
-            warn(
-                warning
-                    .with_section("RFC 4287 §5.1")
-                    .with_help("have it signed with `atomgen sign --entries`"),
-            );
-        }
+        element.children.retain(|node| !is_signature(node));
+        let warning = Diagnostic::warning(
+            "signature-dropped",
+            "this entry needs what it inherited from its feed, which voids its signature",
+        );
+        warn(
+            warning
+                .with_section("RFC 4287 §5.1")
+                .with_help("have it signed with `atomgen sign --entries`"),
+        );
     }
     Some(Candidate {
         id: element.first("id")?.text(),

@@ -16,11 +16,12 @@ mod output;
 mod plan;
 pub(crate) mod preview;
 mod render;
+mod review;
 mod served;
 pub(crate) mod survey;
 mod vocabulary;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
@@ -36,10 +37,10 @@ use render::{Rendered, Wishes};
 pub(crate) use vocabulary::license;
 
 use crate::atom::Person;
-use crate::diagnostic::{Diagnostic, Failure, Severity, counted};
+use crate::diagnostic::{Diagnostic, Failure, Severity};
 use crate::files;
-use crate::identity::{Ledger, LockUse, Published};
-use crate::site::{Catalog, Reach, Site};
+use crate::identity::{Ledger, LockUse};
+use crate::site::{Reach, Site};
 
 const STYLESHEET: &str = "feed.css";
 
@@ -108,6 +109,8 @@ impl Build<'_> {
 
         let (plan, rendered) =
             self.render(&Press::new(site, &catalog, &head.metadata), &ledger, &frame)?;
+        ledger
+            .forget(rendered.iter().filter(|(_, entry)| entry.is_none()).map(|(index, _)| *index));
         let mut documents = Vec::new();
         for planned in &plan {
             let id = planned
@@ -134,6 +137,7 @@ impl Build<'_> {
         }
         self.review(&catalog, &plan[0], &rendered, &documents, output)?;
         if !to_stdout {
+            self.diagnostics.extend(output::escaping(site, output, &documents[1..]));
             self.diagnostics.extend(output::foreign(site, output, &documents[1..]));
             self.diagnostics.extend(output::stale(
                 files::folder_of(output),
@@ -245,125 +249,6 @@ impl Build<'_> {
                 return Ok((plan, rendered));
             }
         }
-    }
-
-    /// What can only be said of the build as a whole.
-    fn review(
-        &mut self,
-        catalog: &Catalog,
-        main: &Planned,
-        rendered: &Entries,
-        documents: &[Assembled<'_>],
-        output: &Path,
-    ) -> Result<(), Diagnostic> {
-        let settings = &self.site.settings.layers.file;
-        if documents.iter().any(|document| document.lacks_author) {
-            let warning = Diagnostic::warning(
-                "missing-author",
-                "the feed has no author, so the site's title stands in for posts that name none",
-            )
-            .in_file(settings);
-            self.diagnostics.push(
-                warning.with_help(
-                    "write `author = \"Your name\"` in atomgen.toml, or pass `--author`",
-                ),
-            );
-        }
-        if main.posts.is_empty() && !self.diagnostics.iter().any(Diagnostic::is_error) {
-            self.diagnostics.push(match output::has_entries(output) && !self.options.allow_empty {
-                true => Diagnostic::error(
-                    "empty-feed",
-                    "there are no posts, and this feed has entries that would be lost",
-                )
-                .in_file(output)
-                .with_help("run `atomgen list` to see why, or pass `--allow-empty`"),
-                false => {
-                    Diagnostic::warning("empty-feed", "there are no posts, so the feed is empty")
-                        .in_file(self.site.folder.root())
-                        .with_help("run `atomgen list` to see why each file is left out")
-                }
-            });
-        }
-        if let Some(folder) = &self.options.check_links {
-            let served = served::Served::open(self.site, folder)?;
-            let entries = catalog
-                .posts
-                .iter()
-                .enumerate()
-                .filter_map(|(index, post)| Some((post, rendered.get(&index)?.as_ref()?)));
-            self.diagnostics
-                .extend(entries.flat_map(|(post, entry)| served.check(post, &entry.files)));
-        }
-        Ok(())
-    }
-
-    fn may_write(&mut self) -> bool {
-        let warnings =
-            self.diagnostics.iter().filter(|found| found.severity() == Severity::Warning).count();
-        if self.options.strict && warnings > 0 {
-            let message = format!(
-                "`--strict` fails the build for {}",
-                counted(warnings, "warning", "warnings")
-            );
-            self.diagnostics.push(
-                Diagnostic::error("strict", message)
-                    .with_help("mend what they name, or leave `--strict` out"),
-            );
-        }
-        !self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-
-    fn report(
-        &self,
-        catalog: &Catalog,
-        ledger: &Ledger<'_>,
-        plan: &[Planned],
-        rendered: &Entries,
-        output: &Path,
-    ) -> BuildReport {
-        let main = &plan[0].posts;
-        let mut report = BuildReport {
-            output: output.to_owned(),
-            entries: main.len(),
-            further: if output == Path::new("-") { 0 } else { plan.len() - 1 },
-            ..BuildReport::default()
-        };
-        let held: HashSet<_> =
-            plan[..=report.further].iter().flat_map(|planned| &planned.posts).collect();
-        let reason = |index: usize| {
-            if matches!(rendered.get(&index), Some(None)) {
-                "broken"
-            } else {
-                survey::why_not(&catalog.posts[index]).0
-            }
-        };
-        let reasons = (0..catalog.posts.len()).filter(|index| !held.contains(index)).map(reason);
-        reasons
-            .chain(catalog.skipped.iter().map(|file| file.reason.name()))
-            .for_each(|name| *report.skipped.entry(name).or_default() += 1);
-        if self.options.lists_news {
-            // A fresh checkout has no previous feed, and there only the lock can tell.
-            let previous = output
-                .is_file()
-                .then(|| Published::read(std::fs::File::open(output).ok()?).ok())
-                .flatten();
-            let known: Option<HashSet<_>> = previous
-                .as_ref()
-                .map(|feed| feed.items.iter().map(|item| item.id.as_str()).collect());
-            let is_new = |index: &&usize| {
-                known.as_ref().map_or(ledger.is_new[**index], |known| {
-                    !known.contains(ledger.ids[**index].as_str())
-                })
-            };
-            report.news = main
-                .iter()
-                .filter(is_new)
-                .map(|&index| {
-                    (catalog.posts[index].title.clone(), catalog.posts[index].link.to_string())
-                })
-                .collect();
-        }
-        report
     }
 
     fn save(&mut self, ledger: &Ledger<'_>) -> Result<(), Diagnostic> {

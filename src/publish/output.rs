@@ -35,7 +35,7 @@ pub(super) fn has_entries(feed: &Path) -> bool {
 }
 
 fn is_ours(start: &str) -> bool {
-    start.contains("<generator>atomgen</generator>") || start.contains("?>\n<entry xmlns=")
+    start.contains("<generator>atomgen</generator>") || start.contains(super::assemble::MARK)
 }
 
 /// An error for each file that would be replaced and is somebody else's. The main feed may replace
@@ -59,6 +59,33 @@ pub(super) fn foreign(site: &Site, output: &Path, further: &[Assembled<'_>]) -> 
         .with_help("choose another name for the feed, or remove the file")
     })
     .collect()
+}
+
+/// An error for each file that a symlink would take out of its folder. A path that the user gave
+/// for the main feed is followed.
+pub(super) fn escaping(site: &Site, output: &Path, further: &[Assembled<'_>]) -> Vec<Diagnostic> {
+    let folder = files::folder_of(output);
+    let leaves = |file: &Path, root: &Path| {
+        let links =
+            file.ancestors().take_while(|above| *above != root).filter(|above| above.is_symlink());
+        links.map(Path::canonicalize).any(|real| {
+            !real.is_ok_and(|real| root.canonicalize().is_ok_and(|root| real.starts_with(root)))
+        })
+    };
+    let is_default =
+        output == site.settings.output && site.settings.layers.configured("output").is_none();
+    let main = (is_default && leaves(output, site.folder.root())).then(|| output.to_owned());
+    let others: Vec<_> = further
+        .par_iter()
+        .map(|document| folder.join(document.file))
+        .filter(|file| leaves(file, folder))
+        .collect();
+    let fault = |file: &Path| {
+        Diagnostic::error("outside-site", "a symlink would take this feed out of its folder")
+            .in_file(file)
+            .with_help("remove the symlink")
+    };
+    main.iter().chain(&others).map(|file| fault(file)).collect()
 }
 
 /// A warning for each document that an earlier build wrote and this one does not.
@@ -111,17 +138,11 @@ pub(super) fn write_further(
     folders.into_iter().for_each(|inner| files::sweep(&folder.join(inner)));
     let write = |file: &str, pieces: &[&[u8]]| {
         let file = folder.join(file);
-        if file.is_symlink() {
-            let fault = Diagnostic::error(
-                "outside-site",
-                "this is a symlink, and atomgen does not write a further feed through one",
-            );
-            return Err(fault.in_file(&file).with_help("remove it"));
-        }
         files::replace(&file, pieces, false).map_err(|cause| files::unwritable(&file, &cause))
     };
     // A stylesheet without our first line is the owner's.
     let may_style = has_styles
+        && !folder.join(STYLESHEET).is_symlink()
         && start_of(&folder.join(STYLESHEET))
             .is_none_or(|start| start.lines().next() == STYLES.lines().next());
     let styled = may_style && write(STYLESHEET, &[STYLES.as_bytes()])?;

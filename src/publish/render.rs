@@ -95,10 +95,11 @@ fn finish(
 
 fn bytes(element: &Element, namespace: &str) -> Vec<u8> {
     let mut writer = Writer::within(namespace);
-    writer.reserve(16 << 10);
+    let body =
+        element.first("content").and_then(|content| content.elements().next()?.children.first());
+    writer.reserve(1024 + if let Some(Node::Written(xhtml)) = body { xhtml.len() } else { 0 });
     writer.element(element);
-    // A copy of the right size, so that the large buffer is used again.
-    writer.take().as_slice().to_vec()
+    writer.take()
 }
 
 /// The entry with what it would have inherited from its feed.

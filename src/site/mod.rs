@@ -19,6 +19,7 @@ mod permalink;
 mod pod;
 mod post;
 pub(crate) mod presets;
+mod reason;
 pub(crate) mod settings;
 pub(crate) mod slug;
 mod walk;
@@ -27,8 +28,9 @@ use std::path::Path;
 
 pub(crate) use catalog::{Catalog, Moment, Reach};
 pub(crate) use folder::Folder;
-pub(crate) use post::{Body, Post, Reason};
+pub(crate) use post::{Body, Post};
 use presets::Generator;
+pub(crate) use reason::Reason;
 use settings::{Layers, Overrides, Settings};
 
 use crate::diagnostic::{Diagnostic, Failure};

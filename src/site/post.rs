@@ -1,6 +1,5 @@
 //! One Markdown file as a post: its dates, title, link and whether it is published.
 
-use std::fmt;
 use std::sync::Mutex;
 
 use super::data::Value;
@@ -9,60 +8,13 @@ use super::encoding::drop_forbidden;
 use super::folder::{in_file, read_text};
 use super::presets::{Language, Page};
 use super::settings::values;
-use super::{Moment, Site, front_matter, heading, path, slug};
+use super::{Moment, Reason, Site, front_matter, heading, path, slug};
 use crate::atom::{Date, Id, Iri, scheme_of};
 use crate::diagnostic::{Diagnostic, line_at, quoted};
 
 const PUBLISHED: [&str; 5] = ["date", "published", "pubDate", "publishDate", "date.created"];
 const UPDATED: [&str; 6] =
     ["updated", "lastmod", "last_modified_at", "modified", "updatedDate", "date.updated"];
-
-/// Why a file is in no feed.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Reason {
-    Draft,
-    Future,
-    Expired,
-    OptedOut,
-    Undated,
-    Excluded,
-    NotAPost(String),
-    NotMarkdown,
-    Broken,
-}
-
-impl Reason {
-    /// The stable name.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Draft => "draft",
-            Self::Future => "future",
-            Self::Expired => "expired",
-            Self::OptedOut => "opted-out",
-            Self::Undated => "undated",
-            Self::Excluded => "excluded",
-            Self::NotAPost(_) => "not-a-post",
-            Self::NotMarkdown => "not-markdown",
-            Self::Broken => "broken",
-        }
-    }
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Draft => "it is a draft",
-            Self::Future => "its date is in the future",
-            Self::Expired => "its expiry date has passed",
-            Self::OptedOut => "its front matter keeps it out of feeds",
-            Self::Undated => "it has no date in its front matter or its name",
-            Self::Excluded => "`exclude` names it",
-            Self::NotAPost(why) => why,
-            Self::NotMarkdown => "it is not Markdown",
-            Self::Broken => "it has an error",
-        })
-    }
-}
 
 pub(crate) struct Post {
     /// Relative to the site.

@@ -206,9 +206,12 @@ fn mdx_is_not_shown_as_text() {
 fn plain_site_keeps_code_and_prose_in_braces() {
     gives(
         "plain",
-        &[(
-            "`{% a %}` {{ word }} {% b %}{{< c >}}\n\n    {{ d.e }}",
-            "<p><code>{% a %}</code> {{ word }}</p><pre><code>{{ d.e }}</code></pre>",
-        )],
+        &[
+            ("Gives {:ok, pid} or {:error}.\n{:toc}", "<p>Gives {:ok, pid} or {:error}.</p>"),
+            (
+                "`{% a %}` {{ word }} {% b %}{{< c >}}\n\n    {{ d.e }}",
+                "<p><code>{% a %}</code> {{ word }}</p><pre><code>{{ d.e }}</code></pre>",
+            ),
+        ],
     );
 }

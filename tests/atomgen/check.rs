@@ -59,9 +59,11 @@ fn check_goes_on_after_an_error_and_names_other_formats() {
         ("b", "<rss/>"),
         ("c", "<!doctype html><p>a<br>"),
         ("d", "<feed"),
+        ("f", "<?xml version='1.1'?><!-- \u{8} --><feed/>"),
     ]);
-    site.run("check a b c d e")
+    site.run("check a b c d e f")
         .fails()
+        .says("XML 1.1")
         .says("a:2:8")
         .says("a:3:1")
         .says("an RSS feed")

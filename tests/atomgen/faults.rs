@@ -82,3 +82,16 @@ fn read_only_checkout_builds_with_a_warning() {
     printed.succeeds().says("lock-not-written").prints("<entry");
     written.fails().says("unwritable-file");
 }
+
+#[test]
+fn no_symlink_takes_a_feed_out_of_its_folder() {
+    let outer = Site::of(&[
+        ("out/mine", "mine"),
+        ("site/atomgen.toml", &format!("{SETTINGS}[feeds]\nper_tag = 'tags/{{tag}}.atom'")),
+    ]);
+    outer.post("site/2020-01-01-a.md", "title: A\ntags: [t]", "");
+    symlink("../out", outer.path("site/tags")).unwrap();
+    symlink("../out/mine", outer.path("site/feed.atom")).unwrap();
+    outer.run("build site").fails().says("tags/t.atom").says("site/feed.atom");
+    assert!(outer.read("out/mine") == "mine" && !outer.has("out/t.atom"));
+}

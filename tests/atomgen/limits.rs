@@ -65,3 +65,22 @@ fn no_entity_is_expanded_and_deep_xml_is_refused() {
         }
     }
 }
+
+#[test]
+fn small_input_cannot_multiply_or_overflow() {
+    refused(
+        "plain",
+        "",
+        &format!("<p><b title=\"{}\">{}", "a".repeat(200_000), "<p>x".repeat(20_000)),
+        "limit of",
+    );
+    refused(
+        "plain",
+        &format!("extensions: {}x{}", "{'dc:a': ".repeat(254), "}".repeat(254)),
+        "",
+        "256",
+    );
+    let site = Site::new();
+    site.post("2020-01-01-a.md", "title: A", &format!("- a\n{}:::note", " ".repeat(70_000)));
+    site.build();
+}

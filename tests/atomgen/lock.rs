@@ -101,7 +101,7 @@ fn copy_is_new_even_when_the_original_changes() {
     for title in ["First", "Changed"] {
         let site = built();
         site.write("0-copy.md", site.read("a.md"));
-        site.edit("a.md", "First", title);
+        site.post("a.md", &FIRST.replace("First", title), &(prose(1) + " and three more"));
         assert_eq!(id_of(&site, "a/"), ID);
         assert_ne!(id_of(&site, "0-copy"), ID);
     }
@@ -201,4 +201,20 @@ fn lock_of_version_1_still_knows_a_changed_post() {
         id_of(&site, "twelfths"),
         "tag:example.org,2025-03-02:/shore/2025/rule-of-twelfths/"
     );
+}
+
+#[test]
+fn moved_and_edited_post_beats_a_stranger_at_its_old_path() {
+    let site = built();
+    site.post("c.md", "title: Other\ndate: 2024-06-05", &(prose(1) + " and three more"));
+    site.post("a.md", "title: Third\ndate: 2024-06-05", &prose(9));
+    assert_eq!(id_of(&site, "c/"), ID);
+}
+
+#[test]
+fn post_that_is_skipped_as_broken_is_not_recorded() {
+    let site = built();
+    site.post("c.md", "title: C\ndate: 2024-07-01\nlicense: none of them", "");
+    site.run("build --keep-going").succeeds();
+    assert!(!site.read("atomgen.lock").contains("c.md"));
 }

@@ -4,7 +4,7 @@
 use std::io::{self, Read};
 use std::str::FromStr;
 
-use xml::common::{Position, TextPosition};
+use xml::common::{Position, TextPosition, XmlVersion};
 use xml::name::OwnedName;
 use xml::namespace::Namespace;
 use xml::reader::{ErrorKind, EventReader, ParserConfig, XmlEvent};
@@ -125,6 +125,12 @@ impl<R: Read> Reader<R> {
                 }
                 XmlEvent::Doctype { syntax } if syntax.contains("<!ENTITY") => {
                     return Err(placed(entities_refused(), self.events.position()));
+                }
+                XmlEvent::StartDocument { version: XmlVersion::Version11, .. } => {
+                    let fault =
+                        Diagnostic::error("malformed-xml", "this is XML 1.1, and Atom is XML 1.0")
+                            .with_section("RFC 4287 §2");
+                    return Err(fault.at_line(1).with_help("declare `version=\"1.0\"`"));
                 }
                 XmlEvent::Doctype { .. } | XmlEvent::StartDocument { .. } => continue,
             });

@@ -174,6 +174,11 @@ impl Element {
         })
     }
 
+    /// How many levels it has, with itself.
+    pub(crate) fn height(&self) -> usize {
+        1 + self.elements().map(Element::height).max().unwrap_or(0)
+    }
+
     /// Whether it directly holds text other than white space.
     pub(crate) fn has_own_text(&self) -> bool {
         let visible = |node: &Node| matches!(node, Node::Text(text) if !text.chars().all(is_space));

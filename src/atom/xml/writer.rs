@@ -126,11 +126,14 @@ impl Writer {
     }
 
     /// Markup that another writer has made.
+    #[inline]
     pub fn written(&mut self, markup: &str) {
         if self.is_in_tag {
             self.emit(XmlEvent::Characters(""));
         }
-        self.events.inner_mut().extend_from_slice(markup.as_bytes());
+        if !markup.is_empty() {
+            self.events.inner_mut().extend_from_slice(markup.as_bytes());
+        }
     }
 
     /// How many bytes there are, with any start tag finished.

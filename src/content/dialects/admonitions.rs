@@ -48,7 +48,7 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
         (String::new(), Vec::<Block>::new(), Fence::default(), false);
     let close = |block: Block, out: &mut String| {
         *out += &if block.is_quote {
-            format!("\n{:1$}</blockquote>\n\n", "", block.indent.1)
+            format!("\n{}</blockquote>\n\n", " ".repeat(block.indent.1))
         } else {
             "\n".into()
         };
@@ -69,6 +69,7 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
                 .trim_start_matches(['-', '*', '+', '.', ':'])
                 .starts_with(' ');
         }
+        let pad = " ".repeat(margin);
         let is_live = !is_code && (margin < 4 || in_list);
         let is_closer = words.len() >= 3
             && (words.bytes().all(|b| b == b':') || words.bytes().all(|b| b == b'/'));
@@ -91,15 +92,14 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
                 );
             }
             let is_quote = is_known && kind != "tab";
-            out +=
-                &if is_quote { format!("\n{:margin$}<blockquote>\n\n", "") } else { "\n".into() };
+            out += &if is_quote { format!("\n{pad}<blockquote>\n\n") } else { "\n".into() };
             match title.map_or_else(
                 || if is_known { capitalized(kind) } else { String::new() },
                 str::to_owned,
             ) {
                 title if title.is_empty() => {}
-                title if is_known => out += &format!("{:margin$}<strong>{title}</strong>\n\n", ""),
-                title => out += &format!("{:margin$}{title}\n\n", ""),
+                title if is_known => out += &format!("{pad}<strong>{title}</strong>\n\n"),
+                title => out += &format!("{pad}{title}\n\n"),
             }
             open.push(Block { indent: (indent, margin), is_indented, is_quote });
         } else if let Some((name, label)) = is_live.then(|| leaf_directive(words)).flatten() {
@@ -109,11 +109,11 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
                 format!("the directive {} is not known, so only its label is kept", quoted(name)),
                 "write its result into the post",
             );
-            out += &format!("{:margin$}{label}\n", "");
+            out += &format!("{pad}{label}\n");
         } else if margin == indent {
             out.extend([line, "\n"]);
         } else {
-            out.extend([" ".repeat(margin).as_str(), line.trim_start_matches([' ', '\t']), "\n"]);
+            out.extend([pad.as_str(), line.trim_start_matches([' ', '\t']), "\n"]);
         }
     }
     open.into_iter().rev().for_each(|block| close(block, &mut out));

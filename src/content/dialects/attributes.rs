@@ -12,7 +12,7 @@ const LONGEST: usize = 500;
 
 pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten {
     let (code, mut edits) = (Code::all(text), Edits::new(text));
-    let mut line_start = (0, 0);
+    let (mut line_start, mut may_close) = ((0, 0), true);
     for start in memchr::memchr_iter(b'{', text.as_bytes()) {
         let ahead = &text[start..text.floor_char_boundary(start + LONGEST)];
         if start < edits.done
@@ -35,28 +35,32 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
             && (before.starts_with('#')
                 || text[end..].trim_start_matches(' ').starts_with("\n==")
                 || text[end..].starts_with("\n--"));
-        if !(inner.starts_with(':')
-            || is_list(
+        let is_meant = match inner.strip_prefix(':') {
+            // `{:ok, pid}` is prose. A lone word is the name of a list, where one would stand.
+            Some(list) => {
+                list.starts_with([':', '/'])
+                    || is_list(list.trim_end_matches(':'), true)
+                    || (!list.contains(',') && (is_alone || in_heading || before.ends_with(')')))
+            }
+            None => is_list(
                 inner,
-                is_attached,
-                is_alone || in_heading || (ends_line && before.ends_with(' ')),
-            ))
-            || before.ends_with('\\')
-            || code.holds(start)
-        {
+                is_attached || is_alone || in_heading || (ends_line && before.ends_with(' ')),
+            ),
+        };
+        if !is_meant || before.ends_with('\\') || code.holds(start) {
             continue;
         }
         let mut from = start;
         if inner.trim() == "::comment" {
-            end = text[end..].find("{:/").map_or(text.len(), |at| end + at);
+            let length = may_close.then(|| text[end..].find("{:/")).flatten();
+            (end, may_close) = (end + length.unwrap_or(0), length.is_some());
         } else if is_alone {
             // The list before `{:toc}` is only a stand-in for the table of contents.
             let earlier = text[..line_start.0].trim_end_matches('\n');
-            from = if inner.trim_matches([':', ' ']).starts_with("toc") {
-                earlier.rfind('\n').map_or(0, |at| at + 1)
-            } else {
-                line_start.0
-            };
+            let item = earlier.rfind('\n').map_or(0, |at| at + 1);
+            let is_toc = inner.trim_matches([':', ' ']).starts_with("toc")
+                && ["* ", "- ", "1. "].iter().any(|mark| earlier[item..].starts_with(mark));
+            from = if is_toc { item } else { line_start.0 };
         }
         let id = inner
             .split([' ', ':'])
@@ -70,8 +74,8 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
     Ok(edits.finish())
 }
 
-/// Whether braces without kramdown's colon hold attributes, and not prose or TeX.
-fn is_list(inner: &str, is_attached: bool, ends_block: bool) -> bool {
+/// Whether braces hold attributes, and not prose or TeX.
+fn is_list(inner: &str, is_in_place: bool) -> bool {
     let items = arguments(inner, false);
     let is_name = |text: &str| {
         text.starts_with(char::is_alphanumeric)
@@ -79,10 +83,13 @@ fn is_list(inner: &str, is_attached: bool, ends_block: bool) -> bool {
     };
     let is_item = |item: &super::call::Argument<'_>| {
         item.name.len() > 1
-            || item.value.strip_prefix(['.', '#']).is_some_and(is_name)
+            || item
+                .value
+                .strip_prefix(['.', '#'])
+                .is_some_and(|names| names.split('#').all(is_name))
             || item.value.starts_with("data-")
     };
-    (is_attached || ends_block)
+    is_in_place
         && !inner.contains('\n')
         && items.iter().any(is_item)
         && items.iter().all(|item| is_item(item) || is_name(&item.value))

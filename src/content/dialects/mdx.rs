@@ -71,6 +71,7 @@ fn without_statements(text: &str) -> (String, Imports<'_>) {
                 imports.extend(
                     words
                         .strip_prefix("import ")
+                        .filter(|rest| rest.len() < 400)
                         .and_then(|rest| rest.split_once(" from "))
                         .map(|(name, file)| (name, file.trim_matches(['"', '\'', ';']))),
                 );
@@ -92,15 +93,14 @@ fn tokens<'a>(
     notes: &mut Notes<'_>,
 ) -> Vec<Token<'a>> {
     let (code, mut tokens, mut done) = (Code::fenced(text), Vec::new(), 0);
-    // After something that is never closed, nothing of its kind is searched for again.
-    let mut gave_up = [false; 2];
+    // What a failed search for a brace or a tag has passed is not searched again.
+    let mut searched = [0; 2];
     let closed: std::collections::HashSet<_> =
         text.split("</").skip(1).filter_map(|rest| Some(rest.split_once('>')?.0)).collect();
     let has_math = super::has(text, "$$");
     for start in memchr::memchr2_iter(b'<', b'{', text.as_bytes()) {
         let (rest, is_tag) = (&text[start..], text.as_bytes()[start] == b'<');
-        if start < done
-            || gave_up[usize::from(is_tag)]
+        if start < done.max(searched[usize::from(is_tag)])
             || text[..start].ends_with('\\')
             || code.holds(start)
         {
@@ -124,8 +124,8 @@ fn tokens<'a>(
         } {
             continue;
         }
-        let length = if is_tag { tag_length(rest) } else { enclosed(rest).ok_or(true) };
-        gave_up[usize::from(is_tag)] = length == Err(true);
+        let length = if is_tag { tag_length(rest) } else { enclosed(rest).ok_or(rest.len()) };
+        searched[usize::from(is_tag)] = start + length.err().unwrap_or(0);
         let Ok(length) = length else { continue };
         let source = &rest[..length];
         let token = if is_tag {
@@ -142,17 +142,17 @@ fn tokens<'a>(
     tokens
 }
 
-/// The error says whether the search ran to the end of the text.
-fn tag_length(text: &str) -> Result<usize, bool> {
+/// The error is how far the search has run.
+fn tag_length(text: &str) -> Result<usize, usize> {
     let mut at = 1;
     loop {
-        at += text[at..].find(['>', '<', '=', '{']).ok_or(true)?;
+        at += text[at..].find(['>', '<', '=', '{']).ok_or(text.len())?;
         at += match text.as_bytes()[at] {
             b'>' => return Ok(at + 1),
-            b'<' => return Err(false),
-            b'{' => enclosed(&text[at..]).ok_or(true)?,
+            b'<' => return Err(at),
+            b'{' => enclosed(&text[at..]).ok_or(text.len())?,
             _ if text[at + 1..].starts_with(['"', '\'']) => {
-                1 + enclosed(&text[at + 1..]).ok_or(true)?
+                1 + enclosed(&text[at + 1..]).ok_or(text.len())?
             }
             _ => 1,
         };

@@ -14,8 +14,8 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
     let mut is_unclosed = [false; 4];
     for start in memchr::memchr2_iter(b'<', b':', text.as_bytes()) {
         if text[start..].starts_with(':')
-            && !text[start + 1..].trim_start_matches(['-', ':']).starts_with([' ', '\t', '|', '\n'])
             && text[..start].trim_end_matches([' ', '>']).ends_with('\n')
+            && !text[start + 1..].trim_start_matches(['-', ':']).starts_with([' ', '\t', '|', '\n'])
             && start >= edits.done
             && !code.holds(start)
         {

@@ -106,8 +106,11 @@ impl Filter<'_, '_> {
 
     fn tag(&self, mut tag: Tag) {
         let in_foreign = self.builder.adjusted_current_node_present_but_not_in_html_namespace();
-        let foreign =
-            foreign_fate(&tag.name).filter(|_| in_foreign || matches!(&*tag.name, "svg" | "math"));
+        let foreign = if in_foreign || matches!(&*tag.name, "svg" | "math") {
+            foreign_fate(&tag.name)
+        } else {
+            None
+        };
         let fate = foreign.or_else(|| fate(&tag.name)).unwrap_or(Fate::Unwrap);
         if let Fate::Rename(name) = fate {
             tag.name = name.into();

@@ -130,11 +130,14 @@ fn tag(text: &str) -> Result<Tag<'_>, usize> {
     {
         return Err(start + length);
     }
-    let (mut quote, mut after_equals) = (None, false);
+    let (mut quote, mut after_equals, mut gaps) = (None, false, 0);
     for (at, byte) in rest.bytes().enumerate() {
         match (quote, byte) {
             (Some(open), _) => quote = (open != byte).then_some(open),
-            (None, b'"' | b'\'') if after_equals => quote = Some(byte),
+            (None, b'"' | b'\'') if after_equals => (quote, gaps) = (Some(byte), gaps + 1),
+            // The tokenizer compares each attribute with all before it.
+            (None, _) if gaps > 4096 => return Err(start + length + rest.floor_char_boundary(at)),
+            (None, b' ' | b'\t' | b'\n' | b'/') => gaps += 1,
             (None, b'<') => return Err(start + length + at),
             (None, b'>') => {
                 let whole = &text[..=start + length + at];

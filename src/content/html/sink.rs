@@ -12,6 +12,7 @@ use super::allowed::{Fate, fate, is_mathml, is_svg};
 use crate::atom::xml::{self, Element, Name};
 use crate::content::{DEPTH, too_deep};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 
 /// An element's place in the arena, and its name.
 pub(super) type Handle = (usize, Rc<QualName>);
@@ -36,6 +37,8 @@ pub(super) struct Sink {
     slots: RefCell<Vec<Slot>>,
     /// Tags that are left open are repeated in every later block, which could multiply them.
     most_slots: usize,
+    /// How many more bytes of attributes there may be, for the same reason.
+    allowance: Cell<usize>,
     is_over_limit: Cell<bool>,
     has_repairs: Cell<bool>,
 }
@@ -44,7 +47,8 @@ impl Sink {
     pub fn new(source_length: usize) -> Self {
         let sink = Self {
             slots: RefCell::default(),
-            most_slots: 4096 + source_length / 2,
+            most_slots: limits::HTML_ELEMENTS.min(4096 + source_length / 2),
+            allowance: Cell::new((1 << 20) + 8 * source_length),
             is_over_limit: Cell::new(false),
             has_repairs: Cell::new(false),
         };
@@ -66,6 +70,11 @@ impl Sink {
     }
 
     pub fn into_div(self) -> Result<(Element, bool), Diagnostic> {
+        if self.slots.borrow().len() > limits::HTML_ELEMENTS {
+            let message =
+                format!("this HTML has more elements than the limit of {}", limits::HTML_ELEMENTS);
+            return Err(Diagnostic::error("limit-exceeded", message).with_help("split the post"));
+        }
         let mut holder = Element::xhtml("div");
         if let (false, Some(root)) = (self.is_over_limit(), self.last_element(0)) {
             self.convert(root, &mut holder, 1);
@@ -83,6 +92,11 @@ impl Sink {
             return self.is_over_limit.set(true);
         }
         let slots = self.slots.borrow();
+        into.children.reserve_exact(if into.children.is_empty() {
+            slots[index].children.len()
+        } else {
+            0
+        });
         for child in &slots[index].children {
             match child {
                 // A parser skips a line end there, so it would read the output differently.
@@ -197,6 +211,11 @@ impl TreeSink for Sink {
         attributes: Vec<Attribute>,
         _: ElementFlags,
     ) -> Handle {
+        let left = self
+            .allowance
+            .get()
+            .checked_sub(attributes.iter().map(|attribute| attribute.value.len()).sum());
+        left.map_or_else(|| self.is_over_limit.set(true), |left| self.allowance.set(left));
         let (mut slots, name) = (self.slots.borrow_mut(), Rc::new(name));
         slots.push(Slot {
             name: name.clone(),

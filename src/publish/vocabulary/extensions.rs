@@ -4,6 +4,7 @@ use super::Reader;
 use crate::atom::Id;
 use crate::atom::xml::{Element, Name, ns};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::limits;
 use crate::site::data::Value;
 use crate::site::settings::values::bad_value;
 
@@ -62,13 +63,30 @@ impl Reader<'_> {
         };
         let items =
             if value.items().is_empty() { std::slice::from_ref(value) } else { value.items() };
-        items.iter().map(|item| self.element(name.clone(), item)).collect()
+        let elements: Vec<_> = items.iter().map(|item| self.element(name.clone(), item)).collect();
+        // It may stand in a person, in a source, in an entry, in a feed.
+        if parent.is_none() && elements.iter().any(|element| element.height() + 4 > limits::NESTING)
+        {
+            let message =
+                format!("this extension is nested deeper than the limit of {}", limits::NESTING);
+            self.reject(
+                value,
+                Diagnostic::error("limit-exceeded", message).with_help("flatten it"),
+            );
+        }
+        elements
     }
 
     fn element(&mut self, name: Name, value: &Value) -> Element {
         let mut element = Element::new(name.clone()).with_text(value.scalar().unwrap_or_default());
         for (key, inner) in value.entries() {
             match key.strip_prefix('@') {
+                Some(_) if element.attributes.len() == 256 => {
+                    self.reject(
+                        inner,
+                        bad_value("an extension may have 256 attributes", "use child elements"),
+                    );
+                }
                 Some(attribute) => {
                     if let Some((name, text)) =
                         self.accept(inner, self.name(attribute, Some(""))).zip(self.string(inner))
@@ -99,6 +117,7 @@ impl Reader<'_> {
             text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
                 && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
                 && !text.to_lowercase().starts_with("xml")
+                && text.len() <= 256
         };
         let (prefix, local) = typed
             .split_once(':')

@@ -5,7 +5,6 @@ mod docusaurus;
 mod eleventy;
 mod hexo;
 mod hugo;
-mod hugo_config;
 pub(crate) mod jekyll;
 mod mkdocs;
 pub(crate) mod pelican;

@@ -55,7 +55,7 @@ impl Run<'_, '_> {
                 .map(|argument| self.operand(argument, 0))
                 .collect();
             // No filter gives more than its input times its largest argument.
-            let growth = if matches!(name.trim(), "replace" | "join") {
+            let growth = if matches!(name.trim(), "replace" | "join" | "map" | "where" | "sort") {
                 arguments.iter().map(|argument| filters::text(argument).len()).max().unwrap_or(0)
             } else {
                 0

@@ -1,8 +1,8 @@
 //! Hugo's config, which may be spread over many files.
 
-use super::{has_key, read_config};
 use crate::diagnostic::Diagnostic;
 use crate::site::data::Value;
+use crate::site::presets::{has_key, read_config};
 use crate::site::{Folder, path};
 
 const OWN_NAMES: [&str; 4] = ["hugo.toml", "hugo.yaml", "hugo.yml", "hugo.json"];

@@ -1,0 +1,49 @@
+//! Why a file is in no feed.
+
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Reason {
+    Draft,
+    Future,
+    Expired,
+    OptedOut,
+    Undated,
+    Excluded,
+    NotAPost(String),
+    NotMarkdown,
+    Broken,
+}
+
+impl Reason {
+    /// The stable name.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Draft => "draft",
+            Self::Future => "future",
+            Self::Expired => "expired",
+            Self::OptedOut => "opted-out",
+            Self::Undated => "undated",
+            Self::Excluded => "excluded",
+            Self::NotAPost(_) => "not-a-post",
+            Self::NotMarkdown => "not-markdown",
+            Self::Broken => "broken",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Draft => "it is a draft",
+            Self::Future => "its date is in the future",
+            Self::Expired => "its expiry date has passed",
+            Self::OptedOut => "its front matter keeps it out of feeds",
+            Self::Undated => "it has no date in its front matter or its name",
+            Self::Excluded => "`exclude` names it",
+            Self::NotAPost(why) => why,
+            Self::NotMarkdown => "it is not Markdown",
+            Self::Broken => "it has an error",
+        })
+    }
+}
