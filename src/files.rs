@@ -1,7 +1,7 @@
 //! Writing files so that each is, at any moment, its old version or its new one.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, IoSlice, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
@@ -63,9 +63,19 @@ fn unique_name(path: &Path) -> String {
     format!("{:016x}", std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), path))
 }
 
-pub(crate) fn write_all(to: impl Write, pieces: &[&[u8]]) -> io::Result<()> {
-    let mut to = BufWriter::with_capacity(1 << 17, to);
-    pieces.iter().try_for_each(|piece| to.write_all(piece))?;
+/// Straight from the pieces, since a buffer would copy a large feed once more.
+fn write_all(mut to: impl Write, pieces: &[&[u8]]) -> io::Result<()> {
+    let mut slices: Vec<_> =
+        pieces.iter().filter(|piece| !piece.is_empty()).map(|piece| IoSlice::new(piece)).collect();
+    let mut rest = &mut slices[..];
+    while !rest.is_empty() {
+        match to.write_vectored(&rest[..rest.len().min(1024)]) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(written) => IoSlice::advance_slices(&mut rest, written),
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(cause),
+        }
+    }
     to.flush()
 }
 

@@ -53,6 +53,8 @@ fn race<const N: usize>(
     rounds: usize,
     entrants: [(&str, &dyn Fn() -> io::Result<Cost>); N],
 ) -> io::Result<[Cost; N]> {
+    // Or the first runs would share the disk with what has just been written.
+    Command::new("sync").status()?;
     let mut costs = [(); N].map(|()| Vec::new());
     for _ in 0..rounds {
         for ((_, run), costs) in entrants.iter().zip(&mut costs) {
@@ -151,8 +153,15 @@ fn measure(is_quick: bool) -> io::Result<()> {
         println!("{}", String::from_utf8_lossy(&version.stdout).trim());
         let hugo =
             |name: &str| run(site, "hugo", &format!("--quiet --config hugo-{name}.toml -d out"));
-        let [hugo_all, hugo_newest] =
-            race(3, [("Hugo: all", &|| hugo("all")), ("Hugo: newest 20", &|| hugo("20"))])?;
+        let [hugo_all, all, hugo_newest, newest] = race(
+            5,
+            [
+                ("Hugo: all", &|| hugo("all")),
+                ("atomgen: all", &|| build(site, "--no-lock --limit all")),
+                ("Hugo: newest 20", &|| hugo("20")),
+                ("atomgen: newest 20", &|| build(site, "--no-lock")),
+            ],
+        )?;
         targets.add(
             "all: times faster than Hugo",
             hugo_all.seconds / all.seconds,

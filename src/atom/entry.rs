@@ -47,20 +47,23 @@ impl Entry {
 
     /// `depth` is 1 inside a feed, and 0 for an Entry Document.
     pub(crate) fn into_element(self, depth: usize) -> Element {
-        let entry = Element::atom("entry")
-            .with_xml("lang", self.lang)
-            .with_children([
-                Element::atom("id").with_text(self.id.as_str()),
-                self.title.into_element("title"),
-            ])
-            .with_children(self.published.map(|date| date_element("published", date)))
-            .with_children([date_element("updated", self.updated)])
-            .with_children(self.metadata.into_elements())
-            .with_children(
-                self.source.map(|source| indented(source.into_element("source"), depth + 1)),
-            )
-            .with_children(self.summary.map(|summary| summary.into_element("summary")))
-            .with_children(self.content.map(Content::into_element));
+        let entry = Element {
+            children: Vec::with_capacity(
+                8 + self.metadata.links.len() + self.metadata.categories.len(),
+            ),
+            ..Element::atom("entry")
+        }
+        .with_xml("lang", self.lang)
+        .with_children([
+            Element::atom("id").with_text(self.id.as_str()),
+            self.title.into_element("title"),
+        ])
+        .with_children(self.published.map(|date| date_element("published", date)))
+        .with_children([date_element("updated", self.updated)])
+        .with_children(self.metadata.into_elements())
+        .with_children(self.source.map(|source| indented(source.into_element("source"), depth + 1)))
+        .with_children(self.summary.map(|summary| summary.into_element("summary")))
+        .with_children(self.content.map(Content::into_element));
         indented(entry, depth)
     }
 

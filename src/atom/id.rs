@@ -38,6 +38,9 @@ impl Id {
     /// The id after the ten rules of RFC 4287 §4.2.6. This is for making new ids: one that has
     /// been published must not change.
     pub fn normalized(&self) -> Id {
+        if is_plainly_normal(&self.0) {
+            return self.clone();
+        }
         // A step can give an earlier one more to do: `%65` and a combining accent, say.
         let mut id = self.clone();
         while let Some(next) =
@@ -117,6 +120,19 @@ fn is_tag_date(date: &str) -> bool {
         |index: usize| parts.get(index).and_then(|part| part.parse::<u16>().ok()).unwrap_or(1);
     shaped
         && NaiveDate::from_ymd_opt(number(0).into(), number(1).into(), number(2).into()).is_some()
+}
+
+/// Most ids have no character that any rule is about.
+fn is_plainly_normal(id: &str) -> bool {
+    let rest = id
+        .strip_prefix("tag:")
+        .filter(|rest| !rest.starts_with('/'))
+        .or(id.strip_prefix("https://").filter(|rest| rest.contains('/') && !rest.contains(':')));
+    rest.is_some_and(|rest| {
+        rest.bytes().all(
+            |b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_' | b'.' | b',' | b':' | b'/'),
+        ) && !rest.contains("/.")
+    })
 }
 
 fn normalize_once(id: &str) -> Option<String> {
@@ -267,7 +283,8 @@ mod tests {
 
     #[test]
     fn normalization_is_idempotent() {
-        let starts = ["http://", "HTTPS://A", "tag:a,2020:", "x:", "file://LOCALHOST"];
+        let starts =
+            ["http://", "https://a", "tag:", "HTTPS://A", "tag:a,2020:", "x:", "file://LOCALHOST"];
         let pieces = [
             "/", ".", "..", "%2e", "%65", "\u{301}", "%cc%81", "É", "İ", ":80", "?", "#", "@",
             "%25", "4", "\u{212a}", "\u{37e}",
@@ -279,6 +296,11 @@ mod tests {
             let Ok(id) = format!("{}{tail}", rng.choice(starts).unwrap()).parse::<Id>() else {
                 continue;
             };
+            assert!(
+                !super::is_plainly_normal(id.as_str())
+                    || super::normalize_once(id.as_str()).as_deref() == Some(id.as_str()),
+                "{id}"
+            );
             let normal = id.normalized();
             assert_eq!(normal.normalized(), normal, "from {id}");
             assert!(!normal.as_str().contains("%2e"), "{id} gave {normal}");

@@ -49,7 +49,9 @@ pub(crate) fn decode_path(path: &str) -> Cow<'_, str> {
 
 /// The scheme of a reference, if it has one.
 pub(crate) fn scheme_of(reference: &str) -> Option<&str> {
-    let end = reference.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
+    let end = reference
+        .bytes()
+        .position(|b| !b.is_ascii_alphanumeric() && !matches!(b, b'+' | b'-' | b'.'))?;
     (reference[end..].starts_with(':') && reference.starts_with(|c: char| c.is_ascii_alphabetic()))
         .then(|| &reference[..end])
 }
@@ -123,7 +125,7 @@ impl Iri {
 
     /// Appends a path of plain text to an address that ends in a slash.
     pub(crate) fn with_path(&self, path: &str) -> Iri {
-        Self(format!("{}{}", self.0, encode_path(path.trim_start_matches('/'))))
+        Self([&self.0, &*encode_path(path.trim_start_matches('/'))].concat())
     }
 
     /// Scheme and authority, such as `https://example.org:8080`.

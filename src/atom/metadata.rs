@@ -56,10 +56,9 @@ pub(super) fn read_extensions(parent: &Element) -> Vec<Element> {
 pub(crate) fn indented(mut container: Element, depth: usize) -> Element {
     let margin = |depth: usize| Node::Text("\n        "[..1 + 2 * depth.min(4)].to_owned());
     let children = std::mem::take(&mut container.children);
-    container.children = children
-        .into_iter()
-        .flat_map(|child| [margin(depth + 1), child])
-        .chain([margin(depth)])
-        .collect();
+    container.children.reserve_exact(2 * children.len() + 1);
+    container.children.extend(
+        children.into_iter().flat_map(|child| [margin(depth + 1), child]).chain([margin(depth)]),
+    );
     container
 }

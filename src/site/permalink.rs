@@ -30,7 +30,8 @@ impl Site {
 
     /// The address of a path of plain text below the base URL.
     pub fn url(&self, path: &str) -> Iri {
-        let mut tidy = String::from("/");
+        let mut tidy = String::with_capacity(path.len() + 1);
+        tidy.push('/');
         for piece in path.split_inclusive('/').filter(|piece| *piece != "/") {
             tidy.push_str(piece);
         }

@@ -274,14 +274,12 @@ fn escape<'a>(mut text: &'a str, in_attribute: bool, mut piece: impl FnMut(&'a s
     };
     loop {
         // Without an early exit inside a chunk, the loop is vectorized.
-        let clean = 16
-            * text
-                .as_bytes()
-                .as_chunks::<16>()
-                .0
-                .iter()
-                .take_while(|chunk| !chunk.iter().fold(false, |found, &b| found | suspect(b)))
-                .count();
+        let is_clean = |chunk: &[u8; 16]| !chunk.iter().fold(false, |found, &b| found | suspect(b));
+        let (chunks, _) = text.as_bytes().as_chunks();
+        let clean = 16 * chunks.iter().take_while(|chunk| is_clean(chunk)).count();
+        if clean == 16 * chunks.len() && text.as_bytes().last_chunk().is_some_and(is_clean) {
+            return piece(text);
+        }
         let Some(at) = text.as_bytes()[clean..].iter().position(|&b| suspect(b)) else {
             return piece(text);
         };

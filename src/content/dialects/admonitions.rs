@@ -1,7 +1,7 @@
 //! `:::note`, `/// note`, `!!! note`, `??? note` and `=== "Tab"` as titled blockquotes.
 
+use super::Rewritten;
 use super::code::{Fence, indentation};
-use super::{Rewritten, has};
 use crate::content::notes::Notes;
 use crate::content::too_deep;
 use crate::content::urls::Place;
@@ -41,7 +41,13 @@ struct Block {
 }
 
 pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewritten {
-    if !["::", "!!! ", "???", "=== \"", "/// "].iter().any(|mark| has(text, mark)) {
+    let starts =
+        [0].into_iter().chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1));
+    let may_open = |start: usize| {
+        let mut marks = text.as_bytes()[start..].iter().skip_while(|b| matches!(b, b' ' | b'\t'));
+        marks.next().is_some_and(|first| b":!?=/".contains(first) && marks.next() == Some(first))
+    };
+    if !starts.into_iter().any(may_open) {
         return Ok(None);
     }
     let (mut out, mut open, mut fence, mut in_list) =

@@ -49,7 +49,8 @@ pub(super) fn join(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> String {
                 // The filter skips what is inside these, so they must end.
                 if !tag.is_end
                     && (is_raw_text(&tag.folded)
-                        || fate(&tag.folded).or(foreign_fate(&tag.folded)) == Some(Fate::Drop)
+                        || fate(&tag.folded).or_else(|| foreign_fate(&tag.folded))
+                            == Some(Fate::Drop)
                         || tag.attributes.contains("katex-html"))
                 {
                     html += &format!("</{}>", tag.folded);

@@ -85,7 +85,11 @@ impl Value {
 
     /// The value at a dotted path.
     pub fn at(&self, path: &str) -> Option<&Value> {
-        path.split('.').try_fold(self, Value::get)
+        if path.bytes().any(|b| b == b'.') {
+            path.split('.').try_fold(self, Value::get)
+        } else {
+            self.get(path)
+        }
     }
 
     /// The value at the first of several dotted paths that has one.
