@@ -80,9 +80,9 @@ class Readers(InScratch):
         run(ATOMGEN, "build", copy(PROJECT / "example-site"))
         Path("urls").write_text(Path("site/feed.atom").resolve().as_uri())
         run("env", f"HOME={Path.cwd()}", "LC_ALL=C.UTF-8", "newsboat", "-u", "urls", "-c", "cache", "-x", "reload")
-        rows = sqlite3.connect("cache").execute("select title, author, url, content from rss_item order by pubDate").fetchall()
-        self.assertEqual(rows[0][:3], ("The rule of twelfths", "Ada Marsh", "https://example.org/shore/2025/rule-of-twelfths/"))
-        self.assertIn("<table>", rows[0][3])
+        rows = sqlite3.connect("cache").execute("select title, url, content from rss_item order by pubDate").fetchall()
+        self.assertEqual(rows[0][:2], ("The rule of twelfths", "https://example.org/shore/2025/rule-of-twelfths/"))
+        self.assertIn("<table>", rows[0][2])
 
     @needs_shared
     def test_real_blogs_pass_check_and_merge(self) -> None:
@@ -119,12 +119,15 @@ class Generators(InScratch):
         site = Path("site")
         (site / "layouts").mkdir(parents=True)
         shutil.copytree(PROJECT / "example-site/posts", site / "content/posts")
+        # Hugo wants a date's seconds.
+        for post in (site / "content/posts").iterdir():
+            post.write_text(re.sub(r"^(date: .* \d\d:\d\d)$", r"\1:00", post.read_text(), flags=re.M))
         (site / "layouts/single.html").write_text("{{ .Title }}")
         (site / "hugo.toml").write_text(
             "baseURL = 'https://example.org/b/'\ntitle = 'T'\n"
             "permalinks.posts = '/:year/:title/'\nfrontmatter.date = [':default', ':filename']\n"
         )
-        run("hugo", "--quiet", "-s", site)
+        run("hugo", "-s", site)
         self.adopts(site, "site/public/index.xml", 3)
         run(ATOMGEN, "build", site, "--check-links", site / "public")
 

@@ -186,13 +186,20 @@ impl Page<'_> {
                 .with_some("lang", content.lang.clone())
                 .with_children([self.content(content)])
         });
+        // A summary that the content starts with would be read twice.
+        let is_lead = |summary: &Element| {
+            body.as_ref()
+                .is_some_and(|body| content::plain(body).starts_with(&content::plain(summary)))
+        };
         Element::xhtml("article")
             .with_some("lang", scope.lang.clone())
             .with_children([
                 heading,
                 class("p", "byline").with_children(byline.into_iter().flatten()),
             ])
-            .with_children(summary.into_iter().chain(body))
+            .with_children(
+                summary.filter(|summary| !is_lead(summary)).into_iter().chain(body.clone()),
+            )
             .with_children([Element::xhtml("footer").with_children(notes.into_iter().flatten())])
     }
 

@@ -108,6 +108,9 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
                 title => out += &format!("{pad}{title}\n\n"),
             }
             open.push(Block { indent: (indent, margin), is_indented, is_quote });
+        } else if is_live && is_closer && words.starts_with(':') {
+            // A closer too many.
+            out.push('\n');
         } else if let Some((name, label)) = is_live.then(|| leaf_directive(words)).flatten() {
             notes.warn(
                 words,
@@ -144,7 +147,9 @@ fn opener(line: &str) -> Option<(&str, Option<&str>, bool)> {
         return Some(("tab", Some(in_quotes(rest).filter(|_| rest.starts_with('"'))?), true));
     }
     if let Some(rest) = ["!!! ", "??? ", "???+ "].iter().find_map(|mark| line.strip_prefix(mark)) {
-        let (kind, rest) = named(rest.trim_start())?;
+        let unquoted = rest.trim_start().strip_prefix('"');
+        let (kind, rest) = named(unquoted.unwrap_or(rest.trim_start()))?;
+        let rest = unquoted.and(rest.strip_prefix('"')).unwrap_or(rest);
         // Prose can start with `!!! ` too.
         return (KINDS.contains(&kind.to_lowercase().as_str())
             || rest.is_empty()

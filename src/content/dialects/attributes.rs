@@ -38,7 +38,7 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
         let is_meant = match inner.strip_prefix(':') {
             // `{:ok, pid}` is prose. A lone word is the name of a list, where one would stand.
             Some(list) => {
-                list.starts_with([':', '/'])
+                list.trim_start().starts_with([':', '/', '.', '#'])
                     || is_list(list.trim_end_matches(':'), true)
                     || (!list.contains(',') && (is_alone || in_heading || before.ends_with(')')))
             }
