@@ -104,7 +104,7 @@ pub fn xhtml(html: &str) {
 pub fn ids(text: &str) {
     if let Ok(id) = text.parse::<Id>() {
         assert_eq!(id.normalized().normalized(), id.normalized());
-        id.tag_fault();
+        id.scheme_fault();
     }
 }
 

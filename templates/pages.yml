@@ -1,5 +1,6 @@
 # Builds the site and its Atom feed, and publishes both to GitHub Pages.
 # In the repository's settings, choose "GitHub Actions" as the source of Pages.
+# Replace OWNER below with the owner of the atomgen repository that you use.
 name: Pages
 
 on:

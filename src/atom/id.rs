@@ -66,8 +66,23 @@ impl Id {
         })
     }
 
-    /// What RFC 4151 has against it, if it is a `tag:` id.
-    pub(crate) fn tag_fault(&self) -> Option<Diagnostic> {
+    /// What its own scheme has against it, if it is a `tag:` or `urn:uuid:` id.
+    pub(crate) fn scheme_fault(&self) -> Option<Diagnostic> {
+        if self
+            .0
+            .strip_prefix("urn:uuid:")
+            .is_some_and(|uuid| uuid.len() != 36 || uuid::Uuid::try_parse(uuid).is_err())
+        {
+            let warning = Diagnostic::warning(
+                "bad-uuid",
+                format!("the id {} holds no UUID", quoted(&self.0)),
+            );
+            return Some(
+                warning
+                    .with_section("RFC 4122 §3")
+                    .with_help("keep it if it has been published; otherwise correct it"),
+            );
+        }
         let (_, rest) =
             self.0.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("tag"))?;
         let entity = rest

@@ -91,7 +91,8 @@ fn is_media_type(text: &str) -> bool {
         }
         Some(())
     }
-    parse(text).is_some()
+    // RFC 4288 §4.2: a range such as `text/*` is no type.
+    parse(text).is_some() && !text.split(';').next().is_some_and(|name| name.contains('*'))
 }
 
 /// What follows a leading quoted string of printable ASCII.
@@ -187,7 +188,7 @@ mod tests {
         sorts(
             is_media_type,
             &["a/b", "text/html; charset=\"a;b\"", "a/b+xml;q=1"],
-            &["xml", "a/", "a/b c", "a/b;", " a/b"],
+            &["xml", "a/", "a/b c", "a/b;", " a/b", "a/*"],
         );
     }
 

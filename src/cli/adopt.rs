@@ -51,7 +51,7 @@ pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
     if adoption.others > 0 && adoption.adopted < site.settings.limit {
         let others = counted(adoption.others, "post is", "posts are");
         let note = format!(
-            "{others} not in that feed; to keep older posts from reaching subscribers as new, set `limit` to at most {}",
+            "{others} not adopted; to keep older posts from reaching subscribers as new, set `limit` to at most {}",
             old.items.len().max(1)
         );
         diagnostics.push(Diagnostic::note("longer-feed", note));

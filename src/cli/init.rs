@@ -51,7 +51,7 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
         written.push(create(file, &settings(&layers, &generator))?);
     }
     if arguments.github {
-        written.push(workflow(&folder, &generator)?);
+        written.push(workflow(&folder, &layers, &generator)?);
     }
     diagnostics.extend(generator.by_hand.map(|advice| Diagnostic::note("by-hand", advice)));
     printer.report(&diagnostics);
@@ -60,16 +60,21 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
     let next = if missing.is_empty() {
         String::new()
     } else {
-        format!("set {} there, then ", missing.join(" and "))
+        format!("set {} in the settings, then ", missing.join(" and "))
     };
     let names: Vec<_> = written
         .iter()
         .map(|file| file.strip_prefix(".").unwrap_or(file).display().to_string())
         .collect();
     let line = format!(
-        "Wrote {} for a {} site; {next}run `atomgen build`",
+        "Wrote {} for a {} site; {next}run `atomgen build{}`",
         names.join(" and "),
-        generator.name
+        generator.name,
+        if options.site == Path::new(".") {
+            String::new()
+        } else {
+            format!(" {}", options.site.display())
+        }
     );
     printer.summary(
         "initialized",
@@ -117,19 +122,22 @@ fn settings(layers: &Layers, generator: &Generator) -> String {
         "base_url" => Some(setting(name, "https://example.org/")),
         "author" => Some(setting(name, "Your name")),
         "output" => Some(string(&path::join(&generator.statics[0], "feed.atom"))),
-        "posts" => Some(string(
-            generator
-                .posts
-                .first()
-                .filter(|folder| !folder.is_empty())
-                .map_or("posts", String::as_str),
-        )),
+        "posts" => {
+            Some(string(generator.posts.first().filter(|folder| !folder.is_empty()).map_or(
+                if generator.name == "jekyll" { "_posts" } else { "posts" },
+                String::as_str,
+            )))
+        }
         _ => generator.by_hand.map(|advice| format!("# {}\n", advice.replace(". ", ".\n# "))),
     })
 }
 
 /// The workflow goes to the root of the repository, which may be above the site.
-fn workflow(folder: &Folder, generator: &Generator) -> Result<PathBuf, Diagnostic> {
+fn workflow(
+    folder: &Folder,
+    layers: &Layers,
+    generator: &Generator,
+) -> Result<PathBuf, Diagnostic> {
     let real = folder.confine(folder.root())?;
     let root = real.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&real);
     let site = real
@@ -138,7 +146,18 @@ fn workflow(folder: &Folder, generator: &Generator) -> Result<PathBuf, Diagnosti
         .to_string_lossy()
         .replace(std::path::MAIN_SEPARATOR, "/");
     let built = path::join(&site, generator.outputs.first().map_or("_site", String::as_str));
-    if built.contains("${{") {
+    // The feed keeps the address that its `output` has been giving it.
+    let output = path::join(
+        "",
+        layers.configured("output").and_then(|output| output.text()).unwrap_or("feed.atom"),
+    );
+    let published = generator
+        .outputs
+        .iter()
+        .chain(&generator.statics)
+        .find_map(|root| path::below(&output, root));
+    let output = path::join(&built, published.unwrap_or(path::file_name(&output)));
+    if output.contains("${{") {
         return Err(Diagnostic::error(
             "bad-value",
             "GitHub would evaluate the `${{` in this folder's name",
@@ -163,7 +182,7 @@ fn workflow(folder: &Folder, generator: &Generator) -> Result<PathBuf, Diagnosti
         "site" => Some(string(if site.is_empty() { "." } else { &site })),
         "built" => Some(string(&built)),
         "checked" => Some(string(if generator.is_plain() { "" } else { &built })),
-        _ => Some(string(&format!("{built}/feed.atom"))),
+        _ => Some(string(&output)),
     });
     create(
         &if root == real { folder.root() } else { root }.join(".github/workflows/pages.yml"),

@@ -16,6 +16,7 @@ use crate::site::settings::values;
 #[command(after_help = "\
 Example:
   atomgen merge ada.atom bo.atom --title Planet --feed-url https://example.org/all.atom -o all.atom")]
+#[command(group = clap::ArgGroup::new("identity").args(["id", "feed_url"]).required(true).multiple(true))]
 pub(super) struct Arguments {
     /// The feeds or entry documents; - is standard input
     #[arg(required = true, value_name = "FEED")]
@@ -30,7 +31,7 @@ pub(super) struct Arguments {
     title: Option<String>,
 
     /// The merged feed's id [default: from --feed-url]
-    #[arg(long, value_name = "IRI", required_unless_present = "feed_url", value_parser = |typed: &str| usable(typed.parse::<Id>()))]
+    #[arg(long, value_name = "IRI", value_parser = |typed: &str| usable(typed.parse::<Id>()))]
     id: Option<Id>,
 
     /// The address that the merged feed is served from

@@ -52,7 +52,7 @@ struct Cli {
     )]
     message_format: Format,
 
-    /// Print only errors
+    /// Leave out warnings, notes and the summary
     #[arg(short, long, global = true, help_heading = "Messages")]
     quiet: bool,
 }

@@ -21,6 +21,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { feed, output }: &Arguments, printer: &Printer) -> Outcome {
+    streams::spare(feed, output)?;
     let (document, mut warnings) = (streams::document(feed)?, Vec::new());
     let page = preview(&document, &mut warnings);
     printer.report(

@@ -83,11 +83,12 @@ mod present {
     }
 
     fn write(
-        Rewriting { output, .. }: &Rewriting,
+        Rewriting { input, output }: &Rewriting,
         text: &str,
         done: &str,
         printer: &Printer,
     ) -> Outcome {
+        streams::spare(&input.key, output)?;
         streams::write(output, text)?;
         printer.summary(
             done,

@@ -43,7 +43,7 @@ pub(super) struct Selection {
     #[arg(long, value_name = "N|all", value_parser = |typed: &str| usable(values::limit(typed)))]
     limit: Option<usize>,
 
-    /// Include drafts; the lock is not written
+    /// Include posts that are marked as drafts; the lock is not written
     #[arg(long)]
     drafts: bool,
 

@@ -79,3 +79,14 @@ pub(super) fn bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
         if bytes.len() > limits::DOCUMENT_BYTES { Err(too_large()) } else { Ok(bytes) }
     })
 }
+
+/// Refuses an output that would replace an input of another kind.
+pub(super) fn spare(input: &Path, output: &Path) -> Result<(), Diagnostic> {
+    if input.canonicalize().is_ok_and(|input| {
+        input.is_file() && output.canonicalize().is_ok_and(|output| output == input)
+    }) {
+        let fault = Diagnostic::error("foreign-file", "the output would replace this input");
+        return Err(fault.in_file(input).with_help("give `-o` another name"));
+    }
+    Ok(())
+}

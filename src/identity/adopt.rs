@@ -91,7 +91,7 @@ fn pair(items: &[Item], posts: &[Post]) -> Vec<Option<usize>> {
 
 fn usable(id: &str) -> Result<Id, Diagnostic> {
     let id: Id = id.parse()?;
-    id.tag_fault().filter(Diagnostic::is_error).map_or(Ok(id), Err)
+    id.scheme_fault().filter(Diagnostic::is_error).map_or(Ok(id), Err)
 }
 
 impl Ledger<'_> {

@@ -152,7 +152,7 @@ impl<'a> Ledger<'a> {
                 overriding
                     .into_iter()
                     .chain(id.abnormality())
-                    .chain(id.tag_fault())
+                    .chain(id.scheme_fault())
                     .map(|warning| warning.at_line(*line))
                     .collect()
             }
@@ -255,7 +255,7 @@ impl<'a> Ledger<'a> {
                     overriding
                         .into_iter()
                         .chain(own.abnormality())
-                        .chain(own.tag_fault())
+                        .chain(own.scheme_fault())
                         .map(|remark| remark.in_file(&layers.file).at_line(line)),
                 );
                 own

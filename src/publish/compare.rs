@@ -18,10 +18,14 @@ pub(crate) fn compare<'a>(
             "id-changed",
             format!("the id of {what} has changed from {} to {}", quoted(from), quoted(to)),
         );
-        fault
-            .at_line(line)
-            .with_section("RFC 4287 §4.2.6")
-            .with_help("run `atomgen adopt` on the old feed, and build again")
+        fault.at_line(line).with_section("RFC 4287 §4.2.6").with_help(
+            match crate::atom::Id::validate(from) {
+                Ok(()) => "run `atomgen adopt` on the old feed, and build again",
+                Err(_) => {
+                    "the old one cannot be an Atom id, so subscribers will see this once more"
+                }
+            },
+        )
     };
     let ids = old.id.as_deref().zip(new.id.as_deref()).filter(|(from, to)| from != to);
     let mut faults: Vec<_> =

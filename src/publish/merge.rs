@@ -191,7 +191,9 @@ pub(crate) fn merge(
                 warn(
                     Diagnostic::warning("id-claimed-twice", message)
                         .with_section("RFC 4287 §8.4")
-                        .with_help("find out which feed it belongs to"),
+                        .with_help(
+                            "merge only the feed that it belongs to, if it should appear once",
+                        ),
                 );
             }
             rivals.push((source, kept.len()));
@@ -201,6 +203,10 @@ pub(crate) fn merge(
     kept.sort_by(|a, b| (Reverse(a.updated), &a.id).cmp(&(Reverse(b.updated), &b.id)));
     kept.truncate(limit);
     head.updated = kept.first().map_or(head.updated, |newest| newest.updated);
+    // RFC 4287 §4.1.1 wants one here unless every entry has its own. A source's still comes first.
+    if kept.iter().any(|candidate| candidate.element.first("author").is_none()) {
+        head.metadata.authors.push(Person::new(words(&head.title)));
+    }
     let (mut root, count) = (head.into_element(), kept.len());
     kept.into_iter().for_each(|candidate| append(&mut root, candidate.element));
     Ok((Document::checked(root)?, count))

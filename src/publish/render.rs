@@ -56,10 +56,11 @@ fn finish(
     wishes: Wishes<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Rendered {
-    let has_author = !entry.metadata.authors.is_empty()
+    let has_author = !entry.metadata.authors.is_empty();
+    let is_credited = has_author
         || entry.source.as_ref().is_some_and(|source| !source.metadata.authors.is_empty());
     let alone = wishes.alone.map(|(address, stand_in)| {
-        standing_alone(entry.clone(), press, address, (!has_author).then_some(stand_in))
+        standing_alone(entry.clone(), press, address, (!is_credited).then_some(stand_in))
             .into_element(0)
     });
     let element = entry.into_element(1);

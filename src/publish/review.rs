@@ -49,6 +49,7 @@ impl Build<'_> {
         }
         if let Some(folder) = &self.options.check_links {
             let served = served::Served::open(self.site, folder)?;
+            self.diagnostics.extend(served.check_self(output));
             let entries = catalog
                 .posts
                 .iter()

@@ -46,6 +46,25 @@ impl<'a> Served<'a> {
         }))
     }
 
+    /// A warning if the feed is written into the built site, at another address than it states.
+    pub fn check_self(&self, output: &Path) -> Option<Diagnostic> {
+        let absolute = |path: &Path| std::path::absolute(path).ok();
+        let served = self.site.url(
+            &absolute(output)?
+                .strip_prefix(absolute(self.folder)?)
+                .ok()?
+                .to_string_lossy()
+                .replace('\\', "/"),
+        );
+        let stated = super::head::address(self.site, output);
+        let warning = Diagnostic::warning(
+            "wrong-self-link",
+            format!("this feed is served at {served}, and says that it is at {stated}"),
+        );
+        (self.site.settings.feed_url.is_none() && served != stated)
+            .then(|| warning.in_file(output).with_help("set `feed_url`"))
+    }
+
     pub fn check(&self, post: &Post, files: &[String]) -> Vec<Diagnostic> {
         let folder = self.folder.display();
         let page = (self.has(post.link.as_str()) == Some(false)).then(|| {

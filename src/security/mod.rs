@@ -43,8 +43,13 @@ fn parse(xml: &str) -> Result<Tree<'_>, Diagnostic> {
 
 /// A fault of the library's, whose messages hold no key material.
 fn failed(cause: impl std::fmt::Display) -> Diagnostic {
+    let cause = cause.to_string();
+    if cause.contains("2048") {
+        return Diagnostic::error("bad-key", "the key is too short")
+            .with_help("use an RSA key of at least 2048 bits");
+    }
     Diagnostic::error("crypto-failed", format!("the operation failed: {cause}"))
-        .with_help("use an RSA key of at least 2048 bits")
+        .with_help("check the document with `atomgen check`, and the key with `openssl`")
 }
 
 /// The canonical form of an element or the whole document, less one element inside it.

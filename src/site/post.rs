@@ -348,7 +348,7 @@ fn own_id(front: &Value) -> Result<Option<(Id, u32)>, Diagnostic> {
             ["tag", "urn", "http", "https"].iter().any(|known| known.eq_ignore_ascii_case(scheme))
         });
         match text.parse::<Id>() {
-            Ok(id) => match id.tag_fault().filter(Diagnostic::is_error) {
+            Ok(id) => match id.scheme_fault().filter(Diagnostic::is_error) {
                 Some(fault) => return Err(fault.at_line(value.line)),
                 None => return Ok(Some((id, value.line))),
             },

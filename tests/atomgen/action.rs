@@ -63,12 +63,16 @@ fn problems_are_escaped_annotations_from_the_workspace() {
 
 #[test]
 fn no_expression_stands_in_a_run_step() {
-    let site = Site::of(&[(".git/HEAD", ""), ("my site/hugo.toml", "")]);
+    let site = Site::of(&[
+        (".git/HEAD", ""),
+        ("my site/hugo.toml", ""),
+        ("my site/atomgen.toml", "output = 'static/posts/index.xml'"),
+    ]);
     Run::from(site.command(ATOMGEN).args(["init", "my site", "--github"]).output().unwrap())
         .succeeds();
     let workflow = site.read(".github/workflows/pages.yml");
     assert!(
-        workflow.contains("output: \"my site/public/feed.atom\"")
+        workflow.contains("output: \"my site/public/posts/index.xml\"")
             && workflow.contains("hugo")
             && !workflow.contains("@@")
     );

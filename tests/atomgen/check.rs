@@ -37,6 +37,7 @@ fn each_broken_must_is_an_error() {
 #[test]
 fn each_broken_should_is_a_warning_that_strict_counts() {
     for (id, children, words) in [
+        ("urn:uuid:1234", CONTENT, "bad-uuid"),
         ("HTTP://A.example", CONTENT, "which is `http://a.example/`"),
         ("urn:a:1", "<content/><summary>a &lt;b>c&lt;/b></summary>", "markup-in-text"),
         ("urn:a:1", "<content/><link href='a'/>", "relative-url"),

@@ -120,6 +120,7 @@ fn every_url_becomes_absolute() {
             "<img srcset='a.png 1x,/b,c.png 2x'><q cite=../q>q</q>",
             "<p><img srcset=\"~/blog/a/a.png 1x, ~/b,c.png 2x\"/><q cite=\"~/blog/q\">q</q></p>",
         ),
+        ("[x]({{ site.url }}{{ site.baseurl }}/b)", "<p><a href=\"~/blog/b\">x</a></p>"),
         (
             "![]({{ site.url }}/a.png) [x]({{ site.nope }}/b)",
             "<p><img src=\"~/blog/a.png\" alt=\"\"/> <a>x</a></p>",

@@ -24,6 +24,7 @@ fn latest_version_wins_and_ids_stay_exact() {
     let (feed, _) = merged(&[feed_of("a", &entry_of("urn:a:x", 3, CONTENT)), first], "");
     assert_eq!(titles(&feed), ["T3", "T2"]);
     assert_eq!(feed.updated, feed.entries[0].updated);
+    assert_eq!(names(&feed.metadata.authors), ["a + a"]);
     assert_eq!(feed.id, merged(&[feed_of("b", "")], "--limit 1").0.id);
 }
 

@@ -89,6 +89,7 @@ fn check_links_finds_missing_pages_and_suggests_a_pattern() {
         .says("permalink = \"/{year}/{month}/{slug}.html\"")
         .never_says("b.md");
     site.write("out/a/index.html", "");
+    site.run("build --check-links out -o out/feeds/all.atom").succeeds().says("wrong-self-link");
     site.run("build --check-links out")
         .succeeds()
         .says("gone.png")

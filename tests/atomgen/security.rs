@@ -105,6 +105,7 @@ mod enabled {
                 .says(words)
                 .never_says(&line[8..]);
         }
+        site.run("sign feed.atom --key a.key -o a.key").fails().says("would replace");
         site.run("check a.key").fails().never_says(line);
         assert!(!site.has("s.atom"));
     }

@@ -51,7 +51,7 @@ impl Findings {
             "published" | "updated" => drop(self.valid(element, section, parse_date(&text))),
             "id" => {
                 if let Some(id) = self.valid(element, section, text.parse::<Id>()) {
-                    id.tag_fault()
+                    id.scheme_fault()
                         .into_iter()
                         .chain(id.abnormality())
                         .for_each(|fault| self.add(element, section, fault));

@@ -4,6 +4,7 @@
 
 mod admonitions;
 mod attributes;
+mod braces;
 mod call;
 mod code;
 mod embeds;

@@ -1,5 +1,8 @@
 //! Zola's shortcodes, `{{ name(a="b") }}`, and the components that follow them, `{{ <name a="b" /> }}`.
 
+use std::ops::Range;
+
+use super::braces::{DELIMITERS, spans};
 use super::call::{Call, Token, expand_all, literal_arguments};
 use super::code::Code;
 use super::{Rewritten, has};
@@ -25,19 +28,12 @@ pub(super) fn expand(text: &str, place: &Place<'_>, notes: &mut Notes<'_>) -> Re
 
 fn tokens(text: &str) -> Vec<Token<'_>> {
     let code = Code::fenced(text);
-    let (mut tokens, mut done, mut searched, mut is_raw) = (Vec::new(), 0, [0, 0], false);
-    for start in memchr::memchr_iter(b'{', text.as_bytes()) {
-        let Some(kind) = ["{{", "{%"]
-            .iter()
-            .position(|open| text[start..].starts_with(open))
-            .filter(|&kind| start >= done.max(searched[kind]))
-        else {
+    let (mut tokens, mut done, mut is_raw) = (Vec::new(), 0, false);
+    for (kind, Range { start, end }) in spans(text) {
+        if start < done {
             continue;
-        };
-        let (open, close) = [("{{", "}}"), ("{%", "%}")][kind];
-        let end = text[start + 2..].find(close).map(|length| start + 2 + length);
-        searched[kind] = end.unwrap_or(text.len());
-        let Some(end) = end else { continue };
+        }
+        let (open, close) = DELIMITERS[kind];
         // An opener that is only text must not hide a real one after it.
         let start = start
             + text[start..end]

@@ -1,6 +1,9 @@
 //! A template as text, outputs and tags.
 
+use std::ops::Range;
+
 use super::InCode;
+use crate::content::dialects::braces::{DELIMITERS, spans};
 use crate::content::dialects::code::Code;
 
 #[derive(Clone, Copy)]
@@ -27,20 +30,13 @@ pub(super) fn tag<'a>(words: &'a str, source: &'a str) -> Token<'a> {
 /// `raw` and `comment` blocks are dealt with here. A tag that is never closed is text.
 pub(super) fn tokens(text: &str, in_code: InCode) -> Vec<Token<'_>> {
     let code = if in_code == InCode::NothingAtAll { Code::all(text) } else { Code::fenced(text) };
-    let (mut tokens, mut done, mut searched, mut trims) = (Vec::new(), 0, [0, 0], false);
+    let (mut tokens, mut done, mut trims) = (Vec::new(), 0, false);
     let mut block: Option<&str> = None;
-    for first in memchr::memchr_iter(b'{', text.as_bytes()) {
-        let Some(kind) = ["{{", "{%"]
-            .iter()
-            .position(|open| text[first..].starts_with(open))
-            .filter(|&kind| first >= done.max(searched[kind]))
-        else {
+    for (kind, Range { start: first, end }) in spans(text) {
+        if first < done {
             continue;
-        };
-        let (open, close) = [("{{", "}}"), ("{%", "%}")][kind];
-        let end = text[first + 2..].find(close).map(|length| first + 2 + length);
-        searched[kind] = end.unwrap_or(text.len());
-        let Some(end) = end else { continue };
+        }
+        let open = DELIMITERS[kind].0;
         // An opener that is only text must not hide a real one after it. One in quotes is no opener.
         let start = first
             + text[first..end]

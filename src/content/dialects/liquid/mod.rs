@@ -102,9 +102,12 @@ pub(super) fn expand(
     let mut out = String::with_capacity(text.len());
     run.template(text, flavor.in_code, &mut out)?;
     // Posts for Jekyll 3 put the base path before `link` and `post_url`, which now bring their own.
+    // So does `site.url` where no config parts it from `baseurl`.
     let base = place.site.settings.base_url.after_origin().trim_end_matches('/');
-    let doubled =
-        !base.is_empty() && ["baseurl }}{%", "baseurl}}{%"].iter().any(|habit| has(text, habit));
+    let doubled = !base.is_empty()
+        && ["baseurl }}{%", "baseurl}}{%", "url }}{{ site.baseurl", "url}}{{site.baseurl"]
+            .iter()
+            .any(|habit| has(text, habit));
     Ok(Some(if doubled {
         out.replace(&format!("{base}{base}/"), &format!("{base}/"))
     } else {
