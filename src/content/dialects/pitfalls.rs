@@ -9,6 +9,10 @@ use super::code::{Code, Edits};
 use crate::content::notes::Notes;
 use crate::content::urls::Place;
 
+/// What CommonMark reads up to its end, whatever lies between.
+const KINDS: [(&str, &str); 4] =
+    [("<textarea", "</textarea"), ("<!--", "-->"), ("<script", "</script"), ("<style", "</style")];
+
 pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten {
     let (code, mut edits, mut searched) = (Code::all(text), Edits::new(text), [0; 4]);
     let mut is_unclosed = [false; 4];
@@ -21,12 +25,6 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
         {
             edits.replace(start..start + 1, "&#58;");
         }
-        const KINDS: [(&str, &str); 4] = [
-            ("<textarea", "</textarea"),
-            ("<!--", "-->"),
-            ("<script", "</script"),
-            ("<style", "</style"),
-        ];
         let Some(kind) = KINDS.iter().position(|(open, _)| text[start..].starts_with(open)) else {
             continue;
         };
