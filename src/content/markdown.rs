@@ -17,6 +17,9 @@ pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_DEFINITION_LIST)
     .union(Options::ENABLE_GFM);
 
+/// How many of a heading's events are held while its id is looked for.
+const LOOKAHEAD: usize = 4096;
+
 /// XHTML for the inside of a `div`. With `has_math`, or where the text has `$$`, TeX is kept from
 /// being read as Markdown.
 pub(super) fn render(
@@ -54,6 +57,8 @@ pub(super) fn render(
                 .locate(deepest.unwrap_or_default(), too_deep("the Markdown")));
         }
     }
+    // The parser's tree and the HTML's can each take most of a gigabyte.
+    drop(events);
     renderer.finish()
 }
 
@@ -223,10 +228,12 @@ impl Renderer<'_, '_> {
         level: usize,
         rest: &mut dyn Iterator<Item = Event<'e>>,
     ) -> Result<(), Diagnostic> {
-        let mut inner: Vec<_> =
-            rest.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_)))).collect();
+        let mut rest = rest.take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
+        let mut inner: Vec<_> = rest.by_ref().take(LOOKAHEAD).collect();
         let mut id = String::new();
-        if matches!(inner.last(), Some(Event::Text(text)) if text.ends_with('}')) {
+        if inner.len() < LOOKAHEAD
+            && matches!(inner.last(), Some(Event::Text(text)) if text.ends_with('}'))
+        {
             inner = pulldown_cmark::TextMergeStream::new(inner.into_iter()).collect();
             if let Some(Event::Text(text)) = inner.last_mut()
                 && let Some((before, own)) = text[..text.len() - 1]
@@ -237,7 +244,7 @@ impl Renderer<'_, '_> {
             }
         }
         self.enter(["h1", "h2", "h3", "h4", "h5", "h6"][level - 1], &[("id", &id)]);
-        let mut inner = inner.into_iter();
+        let mut inner = inner.into_iter().chain(rest);
         while let Some(event) = inner.next().filter(|_| self.open.len() + 4 <= DEPTH) {
             self.event(event, &mut inner)?;
         }

@@ -84,7 +84,7 @@ pub(crate) fn div(xhtml: String) -> Element {
 
 /// Rendered XHTML, or a start of it, as a tree whose text can be read.
 pub(crate) fn tree(xhtml: &str) -> Element {
-    html::parse(&[Piece::Sound(xhtml)], &mut Notes::new("", 1))
+    html::parse([Piece::Sound(xhtml)], &mut Notes::new("", 1))
         .unwrap_or_else(|_| Element::xhtml("div"))
 }
 
@@ -95,7 +95,7 @@ pub(crate) fn sanitize(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Element, Diagnostic> {
     let mut notes = Notes::new(markup, 1);
-    let mut div = html::parse(&[Piece::Raw(markup)], &mut notes)?;
+    let mut div = html::parse([Piece::Raw(markup)], &mut notes)?;
     let resolve = |typed: &str, _: &mut Notes<'_>| {
         let reference = Iri::repaired(typed)?;
         Some(base.map_or_else(|| reference.clone(), |base| base.join(&reference)))

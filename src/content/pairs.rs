@@ -11,7 +11,7 @@ pub(super) enum Mark<'a> {
 /// For each mark, the index of its partner. A closer takes the nearest opener of its name.
 pub(super) fn partners<'a>(marks: impl Iterator<Item = Mark<'a>>) -> Vec<Option<usize>> {
     let mut open: HashMap<&str, Vec<usize>> = HashMap::new();
-    let mut partners = Vec::new();
+    let mut partners = Vec::with_capacity(marks.size_hint().0);
     for (index, mark) in marks.enumerate() {
         partners.push(None);
         match mark {

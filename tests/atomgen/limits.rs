@@ -84,3 +84,20 @@ fn small_input_cannot_multiply_or_overflow() {
     site.post("2020-01-01-a.md", "title: A", &format!("- a\n{}:::note", " ".repeat(70_000)));
     site.build();
 }
+
+#[test]
+fn admonitions_and_repeated_attributes_count_towards_the_limits() {
+    refused("plain", "", &"!!! note\n".repeat(400_000), "16 MiB");
+    let open: String = (0..40).map(|id| format!("<b id={id} title=a lang=en dir=ltr>")).collect();
+    let paragraphs = format!("<p>{}", "x".repeat(100)).repeat(10_000);
+    refused("plain", "", &format!("<p>{open}{paragraphs}"), "attributes than the limit of 1500000");
+}
+
+#[test]
+fn heading_of_any_length_is_kept_whole() {
+    let site = Site::new();
+    site.post("2020-01-01-a.md", "title: A", &format!("## {}end\n\nafter", "*a* ".repeat(5000)));
+    site.run("build").succeeds();
+    let heading = format!("<h2>{}end</h2>\n<p>after</p>", "<em>a</em> ".repeat(5000));
+    assert!(site.read("feed.atom").contains(&heading));
+}

@@ -1,7 +1,7 @@
 //! `:::note`, `/// note`, `!!! note`, `??? note` and `=== "Tab"` as titled blockquotes.
 
-use super::Rewritten;
 use super::code::{Fence, indentation};
+use super::{Rewritten, too_much};
 use crate::content::notes::Notes;
 use crate::content::too_deep;
 use crate::content::urls::Place;
@@ -61,6 +61,9 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, notes: &mut Notes<'_>) -> Rewri
     };
     for line in text.lines() {
         let (indent, words) = (indentation(line), line.trim());
+        if out.len() > limits::POST_BYTES {
+            return Err(notes.locate(words, too_much()));
+        }
         let is_code = fence.holds(line);
         while let Some(block) =
             open.pop_if(|block| block.is_indented && !words.is_empty() && indent <= block.indent.0)

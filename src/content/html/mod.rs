@@ -29,8 +29,10 @@ pub(super) enum Piece<'a> {
 /// XHTML that is being written, with raw HTML in between.
 pub(super) struct Stream {
     pub writer: Writer,
-    /// The raw HTML, and how much had been written before each.
-    raw: Vec<(usize, String)>,
+    /// All the raw HTML.
+    raw: String,
+    /// For each stretch of it, how much had been written before, and where in `raw` it ends.
+    stretches: Vec<(usize, usize)>,
     /// From the first block that has raw HTML to the last. An element may be opened in one block
     /// and closed in another, so those between go through the parser too.
     mixed: Range<usize>,
@@ -41,21 +43,26 @@ impl Stream {
     pub fn new(capacity: usize) -> Self {
         let mut writer = Writer::within(ns::XHTML);
         writer.reserve(capacity);
-        Self { writer, raw: Vec::new(), mixed: 0..0, is_block_mixed: false }
+        Self {
+            writer,
+            raw: String::new(),
+            stretches: Vec::new(),
+            mixed: 0..0,
+            is_block_mixed: false,
+        }
     }
 
     pub fn raw(&mut self, html: &str) {
         let at = self.writer.length();
-        match self.raw.last_mut() {
-            Some((earlier, text)) if *earlier == at => text.push_str(html),
-            _ => self.raw.push((at, html.to_owned())),
-        }
+        self.raw.push_str(html);
+        self.stretches.pop_if(|(earlier, _)| *earlier == at);
+        self.stretches.push((at, self.raw.len()));
         self.is_block_mixed = true;
     }
 
     /// Says that no element is open.
     pub fn end_block(&mut self) {
-        if self.raw.is_empty() {
+        if self.stretches.is_empty() {
             self.mixed.start = self.writer.length();
         } else if std::mem::take(&mut self.is_block_mixed) {
             self.mixed.end = self.writer.length();
@@ -65,18 +72,16 @@ impl Stream {
     pub fn finish(mut self, urls: &Urls<'_>, notes: &mut Notes<'_>) -> Result<String, Diagnostic> {
         self.end_block();
         let mut xhtml = self.writer.finish();
-        if self.raw.is_empty() {
+        if self.stretches.is_empty() {
             return Ok(xhtml);
         }
-        let (mut pieces, mut done) = (Vec::new(), self.mixed.start);
-        for (at, raw) in &self.raw {
-            pieces.extend([
-                Piece::Sound(&xhtml[std::mem::replace(&mut done, *at)..*at]),
-                Piece::Raw(raw),
-            ]);
-        }
-        pieces.push(Piece::Sound(&xhtml[done..self.mixed.end]));
-        let mut div = parse(&pieces, notes)?;
+        let mut done = (self.mixed.start, 0);
+        let ends = self.stretches.into_iter().chain([(self.mixed.end, self.raw.len())]);
+        let pieces = ends.flat_map(|end| {
+            let start = std::mem::replace(&mut done, end);
+            [Piece::Sound(&xhtml[start.0..end.0]), Piece::Raw(&self.raw[start.1..end.1])]
+        });
+        let mut div = parse(pieces, notes)?;
         urls.settle(&mut div, notes);
         xhtml.replace_range(self.mixed, &div.inner_html());
         Ok(xhtml)
@@ -84,7 +89,10 @@ impl Stream {
 }
 
 /// The pieces as the children of a `div`.
-pub(super) fn parse(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> Result<Element, Diagnostic> {
+pub(super) fn parse<'a>(
+    pieces: impl IntoIterator<Item = Piece<'a>>,
+    notes: &mut Notes<'_>,
+) -> Result<Element, Diagnostic> {
     let mut html = scan::join(pieces, notes);
     // Error recovery can build a tree that no markup parses to, such as a link inside a link. Each
     // round undoes a level of that.

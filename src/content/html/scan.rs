@@ -1,20 +1,20 @@
 //! Tells tags from what only looks like one, such as `Vec<String>` or a `<script>` that prose
 //! mentions. A browser would swallow those, some with all the text after them.
 
+use std::borrow::Cow;
+
 use super::Piece;
 use super::allowed::{Fate, fate, foreign_fate, is_block, is_raw_text};
 use crate::content::MORE;
 use crate::content::notes::Notes;
 use crate::content::pairs::{Mark, partners};
 
+/// Kept small, since a post can have millions.
 struct Tag<'a> {
-    /// As written.
-    name: &'a str,
-    folded: String,
-    is_end: bool,
-    /// What follows the name, up to the `>`.
-    attributes: &'a str,
+    /// From `<` to `>`.
     whole: &'a str,
+    /// Its name in lower case.
+    folded: Cow<'a, str>,
 }
 
 enum Part<'a> {
@@ -26,17 +26,21 @@ enum Part<'a> {
 }
 
 /// The pieces as one HTML source.
-pub(super) fn join(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> String {
+pub(super) fn join<'a>(
+    pieces: impl IntoIterator<Item = Piece<'a>>,
+    notes: &mut Notes<'_>,
+) -> String {
     let mut parts = Vec::new();
     for piece in pieces {
         match piece {
+            Piece::Sound("") => {}
             Piece::Sound(html) => parts.push(Part::Markup(html)),
             Piece::Raw(html) => scan(html, &mut parts),
         }
     }
     let partners = partners(parts.iter().map(|part| match part {
-        Part::Tag(tag) if tag.is_end => Mark::Close(&tag.folded),
-        Part::Tag(tag) if !tag.attributes.ends_with('/') => Mark::Open(&tag.folded),
+        Part::Tag(tag) if tag.is_end() => Mark::Close(&tag.folded),
+        Part::Tag(tag) if !tag.attributes().ends_with('/') => Mark::Open(&tag.folded),
         _ => Mark::Other,
     }));
     let mut html = String::new();
@@ -47,11 +51,11 @@ pub(super) fn join(pieces: &[Piece<'_>], notes: &mut Notes<'_>) -> String {
             Part::Tag(tag) if tag.stands_alone() => {
                 html.push_str(tag.whole);
                 // The filter skips what is inside these, so they must end.
-                if !tag.is_end
+                if !tag.is_end()
                     && (is_raw_text(&tag.folded)
                         || fate(&tag.folded).or_else(|| foreign_fate(&tag.folded))
                             == Some(Fate::Drop)
-                        || tag.attributes.contains("katex-html"))
+                        || tag.attributes().contains("katex-html"))
                 {
                     html += &format!("</{}>", tag.folded);
                 }
@@ -80,16 +84,18 @@ fn scan<'a>(html: &'a str, parts: &mut Vec<Part<'a>>) {
         );
         found.map(|at| from + at)
     };
-    let mut at = 0;
+    // What is no tag joins the text around it, which starts at `done`.
+    let (mut at, mut done) = (0, 0);
+    let mut add = |text: &'a str, more: [Option<Part<'a>>; 2]| {
+        parts.extend((!text.is_empty()).then_some(Part::Text(text)));
+        parts.extend(more.into_iter().flatten());
+    };
     while let Some(start) = html[at..].find('<').map(|found| at + found) {
-        parts.push(Part::Markup(&html[at..start]));
-        let rest = &html[start..];
+        let (before, rest) = (&html[done..start], &html[start..]);
         at = if let Some(end) = rest.starts_with("<!--").then(|| find(start + 2, "-->")).flatten() {
             let comment = folded.get(start + 4..end).unwrap_or_default();
-            parts.extend(
-                matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt")
-                    .then_some(Part::More),
-            );
+            let is_more = matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt");
+            add(before, [is_more.then_some(Part::More), None]);
             end + 3
         } else if let Some(end) = ["<!doctype", "<?xml"]
             .iter()
@@ -97,26 +103,28 @@ fn scan<'a>(html: &'a str, parts: &mut Vec<Part<'a>>) {
             .then(|| find(start, ">"))
             .flatten()
         {
+            add(before, [None, None]);
             end + 1
         } else {
             match tag(rest) {
                 Ok(tag) => {
                     let after = start + tag.whole.len();
-                    let end = (!tag.is_end && is_raw_text(&tag.folded))
+                    let end = (!tag.is_end() && is_raw_text(&tag.folded))
                         .then(|| find(after, &format!("</{}", tag.folded)))
                         .flatten();
-                    parts
-                        .extend([Part::Tag(tag), Part::Markup(&html[after..end.unwrap_or(after)])]);
+                    let inside = end.map(|end| Part::Markup(&html[after..end]));
+                    add(before, [Some(Part::Tag(tag)), inside]);
                     end.unwrap_or(after)
                 }
                 Err(length) => {
-                    parts.push(Part::Text(&rest[..length]));
-                    start + length
+                    at = start + length;
+                    continue;
                 }
             }
         };
+        done = at;
     }
-    parts.push(Part::Markup(&html[at..]));
+    add(&html[done..], [None, None]);
 }
 
 /// The tag that a text starts with. The error is how much of the text is surely no tag.
@@ -142,13 +150,10 @@ fn tag(text: &str) -> Result<Tag<'_>, usize> {
             (None, b'<') => return Err(start + length + at),
             (None, b'>') => {
                 let whole = &text[..=start + length + at];
-                return Ok(Tag {
-                    name,
-                    folded: name.to_ascii_lowercase(),
-                    is_end: start == 2,
-                    attributes: rest[..at].trim(),
-                    whole,
-                });
+                let has_capitals = name.bytes().any(|b| b.is_ascii_uppercase());
+                let folded =
+                    if has_capitals { name.to_ascii_lowercase().into() } else { name.into() };
+                return Ok(Tag { whole, folded });
             }
             _ => {}
         }
@@ -159,16 +164,29 @@ fn tag(text: &str) -> Result<Tag<'_>, usize> {
 }
 
 impl Tag<'_> {
+    fn is_end(&self) -> bool {
+        self.whole.starts_with("</")
+    }
+
+    /// The name as it is written, and what follows it up to the `>`.
+    fn inside(&self) -> (&str, &str) {
+        self.whole[1 + usize::from(self.is_end())..self.whole.len() - 1].split_at(self.folded.len())
+    }
+
+    fn attributes(&self) -> &str {
+        self.inside().1.trim()
+    }
+
     /// Whether it is markup although nothing pairs with it.
     fn stands_alone(&self) -> bool {
-        let name = self.folded.as_str();
-        let closes_itself = self.attributes.ends_with('/');
-        let has_values = self.attributes.contains('=');
+        let (name, written, attributes) = (&*self.folded, self.inside().0, self.attributes());
+        let closes_itself = attributes.ends_with('/');
+        let has_values = attributes.contains('=');
         let Some(fate) = fate(name) else {
             return (foreign_fate(name).is_some() || name.contains(['-', ':']))
                 && (closes_itself || has_values);
         };
-        if self.is_end || closes_itself || has_values {
+        if self.is_end() || closes_itself || has_values {
             return true;
         }
         let is_flag = |word: &str| {
@@ -199,15 +217,15 @@ impl Tag<'_> {
                     | "wbr"
             );
         // `Box<B>` and `Option<Table>` are types; `<BR>` and `<P>` are old HTML.
-        let is_type = self.name != name
+        let is_type = written != name
             && name != "p"
-            && (name.len() == 1 || self.name != name.to_ascii_uppercase());
+            && (name.len() == 1 || written != name.to_ascii_uppercase());
         !is_type
             && fate != Fate::Drop
-            && if self.attributes.is_empty() {
+            && if attributes.is_empty() {
                 is_usual
             } else {
-                self.attributes.split_whitespace().all(is_flag)
+                attributes.split_whitespace().all(is_flag)
             }
     }
 }

@@ -39,6 +39,7 @@ pub(super) struct Sink {
     most_slots: usize,
     /// How many more bytes of attributes there may be, for the same reason.
     allowance: Cell<usize>,
+    attributes: Cell<usize>,
     is_over_limit: Cell<bool>,
     has_repairs: Cell<bool>,
 }
@@ -49,6 +50,7 @@ impl Sink {
             slots: RefCell::default(),
             most_slots: limits::HTML_ELEMENTS.min(4096 + source_length / 2),
             allowance: Cell::new((1 << 20) + 8 * source_length),
+            attributes: Cell::new(0),
             is_over_limit: Cell::new(false),
             has_repairs: Cell::new(false),
         };
@@ -70,9 +72,11 @@ impl Sink {
     }
 
     pub fn into_div(self) -> Result<(Element, bool), Diagnostic> {
-        if self.slots.borrow().len() > limits::HTML_ELEMENTS {
-            let message =
-                format!("this HTML has more elements than the limit of {}", limits::HTML_ELEMENTS);
+        if self.slots.borrow().len().max(self.attributes.get()) > limits::HTML_ELEMENTS {
+            let message = format!(
+                "this HTML has more elements or attributes than the limit of {}",
+                limits::HTML_ELEMENTS
+            );
             return Err(Diagnostic::error("limit-exceeded", message).with_help("split the post"));
         }
         let mut holder = Element::xhtml("div");
@@ -86,36 +90,52 @@ impl Sink {
         }
     }
 
+    /// Empties the slots as it goes, so that the tree can have their memory.
     fn convert(&self, index: usize, into: &mut Element, depth: usize) {
         // The parser moves elements, so their depth is only known now.
         if depth > DEPTH {
             return self.is_over_limit.set(true);
         }
-        let slots = self.slots.borrow();
-        into.children.reserve_exact(if into.children.is_empty() {
-            slots[index].children.len()
-        } else {
-            0
-        });
-        for child in &slots[index].children {
+        let children = std::mem::take(&mut self.slots.borrow_mut()[index].children);
+        if into.children.is_empty() {
+            into.children.reserve_exact(children.len());
+        }
+        for child in children {
             match child {
                 // A parser skips a line end there, so it would read the output differently.
                 Child::Text(text) if into.local_name() == "pre" && into.children.is_empty() => {
                     into.push_text(text.trim_start_matches('\n'))
                 }
-                Child::Text(text) => into.push_text(text),
-                Child::Element(index) => match element(&slots[*index]) {
+                Child::Text(text) => into.push_text(&text),
+                Child::Element(index) => match self.take_element(index) {
                     Some(mut element) => {
-                        self.convert(*index, &mut element, depth + 1);
+                        self.convert(index, &mut element, depth + 1);
                         into.push(element);
                     }
                     None => {
                         self.has_repairs.set(true);
-                        self.convert(*index, into, depth + 1);
+                        self.convert(index, into, depth + 1);
                     }
                 },
             }
         }
+    }
+
+    /// Without its children. None for an allowed name that has ended up in the wrong namespace.
+    fn take_element(&self, index: usize) -> Option<Element> {
+        let slot = &mut self.slots.borrow_mut()[index];
+        let local = &*slot.name.local;
+        let namespace = match slot.name.ns {
+            ns!(svg) => is_svg(&local.to_ascii_lowercase()).then_some(xml::ns::SVG),
+            ns!(mathml) => is_mathml(local).then_some(xml::ns::MATHML),
+            _ => (fate(local) == Some(Fate::Keep)).then_some(xml::ns::XHTML),
+        };
+        let mut element = Element::new(Name::new(namespace?, local.to_owned()));
+        element.attributes.reserve_exact(slot.attributes.len());
+        for Attribute { name, value } in std::mem::take(&mut slot.attributes) {
+            element.set(Name::new("", name.local.to_string()), &*value);
+        }
+        Some(element)
     }
 
     fn last_element(&self, parent: usize) -> Option<usize> {
@@ -139,7 +159,8 @@ impl Sink {
                 self.is_over_limit.set(
                     self.is_over_limit()
                         || slots[index].depth > DEPTH
-                        || slots.len() > self.most_slots,
+                        || slots.len() > self.most_slots
+                        || self.attributes.get() > limits::HTML_ELEMENTS,
                 );
             }
         }
@@ -166,21 +187,6 @@ impl Sink {
             })
         })
     }
-}
-
-/// None for an allowed name that has ended up in the wrong namespace.
-fn element(slot: &Slot) -> Option<Element> {
-    let local = &*slot.name.local;
-    let namespace = match slot.name.ns {
-        ns!(svg) => is_svg(&local.to_ascii_lowercase()).then_some(xml::ns::SVG),
-        ns!(mathml) => is_mathml(local).then_some(xml::ns::MATHML),
-        _ => (fate(local) == Some(Fate::Keep)).then_some(xml::ns::XHTML),
-    };
-    let mut element = Element::new(Name::new(namespace?, local.to_owned()));
-    slot.attributes.iter().for_each(|Attribute { name, value }| {
-        element.set(Name::new("", name.local.to_string()), &**value)
-    });
-    Some(element)
 }
 
 // The filter passes on no comment, doctype, template or `body`, so several of these have no work.
@@ -216,6 +222,7 @@ impl TreeSink for Sink {
             .get()
             .checked_sub(attributes.iter().map(|attribute| attribute.value.len()).sum());
         left.map_or_else(|| self.is_over_limit.set(true), |left| self.allowance.set(left));
+        self.attributes.set(self.attributes.get() + attributes.len());
         let (mut slots, name) = (self.slots.borrow_mut(), Rc::new(name));
         slots.push(Slot {
             name: name.clone(),
