@@ -44,6 +44,9 @@ pub(crate) fn encode_path(path: &str) -> Cow<'_, str> {
 
 /// The text that a URL's path stands for. Escapes that are not UTF-8 stay as they are.
 pub(crate) fn decode_path(path: &str) -> Cow<'_, str> {
+    if path.bytes().all(|b| b != b'%') {
+        return Cow::Borrowed(path);
+    }
     percent_decode_str(path).decode_utf8().unwrap_or(Cow::Borrowed(path))
 }
 
@@ -64,10 +67,13 @@ impl Iri {
         let mut out = String::with_capacity(typed.len() + 2);
         out.push_str(origin);
         if origin.is_empty()
-            && rest.split(['/', '?', '#']).next().is_some_and(|first| first.contains(':'))
+            && rest.bytes().find(|b| matches!(b, b':' | b'/' | b'?' | b'#')) == Some(b':')
         {
             out.push_str("./");
         }
+        let is_plain = |b: &u8| b.is_ascii_alphanumeric() || matches!(b, b'-'..=b'/' | b'_');
+        let (plain, rest) = rest.split_at(rest.bytes().take_while(is_plain).count());
+        out.push_str(plain);
         let mut in_fragment = false;
         for (at, byte) in rest.bytes().enumerate() {
             let starts_escape = || {
@@ -108,12 +114,11 @@ impl Iri {
             return reference.clone();
         }
         // The usual case, in which there is nothing to work out.
-        if reference.is_rooted()
-            && !reference.0.contains("/.")
-            && self.origin().contains("//")
-            && self.is_absolute()
-        {
-            return Self([self.origin(), &reference.0].concat());
+        let origin = self.origin();
+        let has_pair =
+            |text: &str, pair: &[u8; 2]| text.as_bytes().windows(2).any(|two| two == pair);
+        if reference.is_rooted() && !has_pair(&reference.0, b"/.") && has_pair(origin, b":/") {
+            return Self([origin, &reference.0].concat());
         }
         match (IriStr::new(&self.0), IriReferenceStr::new(&reference.0)) {
             (Ok(base), Ok(relative)) => {

@@ -78,8 +78,9 @@ fn is_language_tag(text: &str) -> bool {
 // RFC 2045 §5.1
 fn is_media_type(text: &str) -> bool {
     fn after_token(text: &str) -> Option<&str> {
-        let rest = text
-            .trim_start_matches(|c: char| c.is_ascii_graphic() && !"()<>@,;:\\\"/[]?=".contains(c));
+        let rest = text.trim_start_matches(|c: char| {
+            c.is_ascii_alphanumeric() || "!#$%&'*+-.^_`{|}~".contains(c)
+        });
         (rest.len() < text.len()).then_some(rest)
     }
     fn parse(text: &str) -> Option<()> {

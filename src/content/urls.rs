@@ -133,7 +133,8 @@ impl Place<'_> {
 
     /// The address that the site serves for what the author typed.
     pub(super) fn resolve(&self, typed: &str, notes: &mut Notes<'_>) -> Option<Iri> {
-        let (target, suffix) = typed.split_at(typed.find(['?', '#']).unwrap_or(typed.len()));
+        let (target, suffix) =
+            typed.split_at(typed.bytes().take_while(|b| !matches!(b, b'?' | b'#')).count());
         let own = match dialects::link(target, self) {
             None if scheme_of(typed).is_some() => return Iri::repaired(typed),
             None if target.starts_with("//") || target.is_empty() => None,

@@ -94,7 +94,7 @@ fn finish(
     }
 }
 
-fn bytes(element: &Element, namespace: &str) -> Vec<u8> {
+fn bytes(element: &Element, namespace: &'static str) -> Vec<u8> {
     let mut writer = Writer::within(namespace);
     let body =
         element.first("content").and_then(|content| content.elements().next()?.children.first());

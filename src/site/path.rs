@@ -4,11 +4,11 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The folder that holds a path.
 pub(crate) fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    path.bytes().rposition(|b| b == b'/').map_or("", |slash| &path[..slash])
 }
 
 pub(crate) fn file_name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    path.bytes().rposition(|b| b == b'/').map_or(path, |slash| &path[slash + 1..])
 }
 
 /// The file's name without its last extension.
@@ -16,16 +16,17 @@ pub(crate) fn stem(path: &str) -> &str {
     file_name(without_extension(path))
 }
 
+/// Where the dot before the last extension is.
+fn dot(path: &str) -> Option<usize> {
+    path.bytes().rposition(|b| matches!(b, b'.' | b'/')).filter(|&at| path[at..].starts_with('.'))
+}
+
 pub(crate) fn extension(path: &str) -> &str {
-    file_name(path).rsplit_once('.').map_or("", |(_, extension)| extension)
+    dot(path).map_or("", |dot| &path[dot + 1..])
 }
 
 pub(crate) fn without_extension(path: &str) -> &str {
-    if file_name(path).contains('.') {
-        &path[..path.len() - extension(path).len() - 1]
-    } else {
-        path
-    }
+    dot(path).map_or(path, |dot| &path[..dot])
 }
 
 pub(crate) fn is_markdown(path: &str) -> bool {

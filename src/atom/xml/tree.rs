@@ -6,7 +6,7 @@ use super::{is_space, ns};
 use crate::diagnostic::Diagnostic;
 
 /// Most names are literals, which cost no allocation.
-type Word = Cow<'static, str>;
+pub(super) type Word = Cow<'static, str>;
 
 /// A qualified name. An empty prefix or namespace is none.
 #[derive(Clone, Debug, PartialEq, Eq)]

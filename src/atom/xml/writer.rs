@@ -12,7 +12,7 @@ use xml::name::Name as XmlName;
 use xml::namespace::Namespace;
 use xml::writer::{EmitterConfig, EventWriter, XmlEvent};
 
-use super::tree::same;
+use super::tree::{Word, same};
 use super::{Attribute, Element, Name, Node, ns};
 
 /// XML 1.0 §2.2.
@@ -45,7 +45,7 @@ pub(crate) fn is_void(name: &str) -> bool {
 pub(crate) struct Writer {
     events: EventWriter<Vec<u8>>,
     /// The prefixes in scope and their namespaces, innermost last.
-    bindings: Vec<(String, String)>,
+    bindings: Vec<(Word, Word)>,
     /// For each open element, how many bindings there were before it.
     marks: Vec<usize>,
     /// Whether `xml-rs` has yet to end a start tag, which it does at the next event.
@@ -54,7 +54,7 @@ pub(crate) struct Writer {
 
 impl Writer {
     /// For markup that will stand where `namespace` is the default.
-    pub fn within(namespace: &str) -> Self {
+    pub fn within(namespace: &'static str) -> Self {
         let config = EmitterConfig {
             write_document_declaration: false,
             perform_escaping: false,
@@ -65,7 +65,7 @@ impl Writer {
         };
         Self {
             events: config.create_writer(Vec::new()),
-            bindings: vec![("xml".into(), ns::XML.into()), (String::new(), namespace.into())],
+            bindings: vec![("xml".into(), ns::XML.into()), ("".into(), namespace.into())],
             marks: Vec::new(),
             is_in_tag: false,
         }
@@ -182,7 +182,7 @@ impl Writer {
         self.marks.push(self.bindings.len());
         for attribute in &element.attributes {
             if let Some(prefix) = attribute.declared_prefix() {
-                self.bindings.push((prefix.to_owned(), attribute.value.clone()));
+                self.bindings.push((prefix.to_owned().into(), attribute.value.clone().into()));
             }
         }
         let qualified = element.attributes.iter().map(|attribute| &attribute.name);
@@ -218,7 +218,7 @@ impl Writer {
         if bound.is_some_and(|(_, namespace)| same(namespace, &name.namespace)) {
             return None;
         }
-        self.bindings.push((name.prefix.to_string(), name.namespace.to_string()));
+        self.bindings.push((name.prefix.clone(), name.namespace.clone()));
         Some(Attribute::declaration(&name.prefix, &name.namespace))
     }
 

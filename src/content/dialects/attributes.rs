@@ -23,7 +23,8 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
         let Some(length) = enclosed(ahead) else { continue };
         let (inner, mut end) = (&ahead[1..length - 1], start + length);
         line_start = (
-            text[line_start.1..start].rfind('\n').map_or(line_start.0, |at| line_start.1 + at + 1),
+            memchr::memrchr(b'\n', &text.as_bytes()[line_start.1..start])
+                .map_or(line_start.0, |at| line_start.1 + at + 1),
             start,
         );
         let before = &text[line_start.0..start];
@@ -39,13 +40,13 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
             // `{:ok, pid}` is prose. A lone word is the name of a list, where one would stand.
             Some(list) => {
                 list.trim_start().starts_with([':', '/', '.', '#'])
-                    || is_list(list.trim_end_matches(':'), true)
+                    || is_list(list.trim_end_matches(':'))
                     || (!list.contains(',') && (is_alone || in_heading || before.ends_with(')')))
             }
-            None => is_list(
-                inner,
-                is_attached || is_alone || in_heading || (ends_line && before.ends_with(' ')),
-            ),
+            None => {
+                (is_attached || is_alone || in_heading || (ends_line && before.ends_with(' ')))
+                    && is_list(inner)
+            }
         };
         if !is_meant || before.ends_with('\\') || code.holds(start) {
             continue;
@@ -75,7 +76,7 @@ pub(super) fn rewrite(text: &str, _: &Place<'_>, _: &mut Notes<'_>) -> Rewritten
 }
 
 /// Whether braces hold attributes, and not prose or TeX.
-fn is_list(inner: &str, is_in_place: bool) -> bool {
+fn is_list(inner: &str) -> bool {
     let items = arguments(inner, false);
     let is_name = |text: &str| {
         text.starts_with(char::is_alphanumeric)
@@ -89,8 +90,7 @@ fn is_list(inner: &str, is_in_place: bool) -> bool {
                 .is_some_and(|names| names.split('#').all(is_name))
             || item.value.starts_with("data-")
     };
-    is_in_place
-        && !inner.contains('\n')
+    !inner.contains('\n')
         && items.iter().any(is_item)
         && items.iter().all(|item| is_item(item) || is_name(&item.value))
 }
