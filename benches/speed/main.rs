@@ -1,5 +1,5 @@
-//! `cargo bench`: atomgen beside Hugo and two floors, as whole processes. It needs GNU `time`, and
-//! `hugo` on the PATH for those rows. With `-- --quick` it leaves out the site of 100,000 posts.
+//! `cargo bench --bench speed`: atomgen beside Hugo and two floors, as whole processes. It needs GNU
+//! `time`, and `hugo` on the PATH for those rows. `-- --quick` leaves out the site of 100,000 posts.
 
 mod floors;
 mod site;
