@@ -115,9 +115,7 @@ impl Iri {
         }
         // The usual case, in which there is nothing to work out.
         let origin = self.origin();
-        let has_pair =
-            |text: &str, pair: &[u8; 2]| text.as_bytes().windows(2).any(|two| two == pair);
-        if reference.is_rooted() && !has_pair(&reference.0, b"/.") && has_pair(origin, b":/") {
+        if reference.is_rooted() && !reference.0.contains("/.") && origin.contains("://") {
             return Self([origin, &reference.0].concat());
         }
         match (IriStr::new(&self.0), IriReferenceStr::new(&reference.0)) {

@@ -86,45 +86,41 @@ fn scan<'a>(html: &'a str, parts: &mut Vec<Part<'a>>) {
     };
     // What is no tag joins the text around it, which starts at `done`.
     let (mut at, mut done) = (0, 0);
-    let mut add = |text: &'a str, more: [Option<Part<'a>>; 2]| {
-        parts.extend((!text.is_empty()).then_some(Part::Text(text)));
-        parts.extend(more.into_iter().flatten());
-    };
+    let text = |text: &'a str| (!text.is_empty()).then_some(Part::Text(text));
     while let Some(start) = html[at..].find('<').map(|found| at + found) {
-        let (before, rest) = (&html[done..start], &html[start..]);
-        at = if let Some(end) = rest.starts_with("<!--").then(|| find(start + 2, "-->")).flatten() {
-            let comment = folded.get(start + 4..end).unwrap_or_default();
-            let is_more = matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt");
-            add(before, [is_more.then_some(Part::More), None]);
-            end + 3
-        } else if let Some(end) = ["<!doctype", "<?xml"]
-            .iter()
-            .any(|prolog| folded[start..].starts_with(prolog))
-            .then(|| find(start, ">"))
-            .flatten()
-        {
-            add(before, [None, None]);
-            end + 1
-        } else {
-            match tag(rest) {
-                Ok(tag) => {
-                    let after = start + tag.whole.len();
-                    let end = (!tag.is_end() && is_raw_text(&tag.folded))
-                        .then(|| find(after, &format!("</{}", tag.folded)))
-                        .flatten();
-                    let inside = end.map(|end| Part::Markup(&html[after..end]));
-                    add(before, [Some(Part::Tag(tag)), inside]);
-                    end.unwrap_or(after)
+        let rest = &html[start..];
+        let (end, part, inside) =
+            if let Some(end) = rest.starts_with("<!--").then(|| find(start + 2, "-->")).flatten() {
+                let comment = folded.get(start + 4..end).unwrap_or_default();
+                let is_more = matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt");
+                (end + 3, is_more.then_some(Part::More), None)
+            } else if let Some(end) = ["<!doctype", "<?xml"]
+                .iter()
+                .any(|prolog| folded[start..].starts_with(prolog))
+                .then(|| find(start, ">"))
+                .flatten()
+            {
+                (end + 1, None, None)
+            } else {
+                match tag(rest) {
+                    Ok(tag) => {
+                        let after = start + tag.whole.len();
+                        let end = (!tag.is_end() && is_raw_text(&tag.folded))
+                            .then(|| find(after, &format!("</{}", tag.folded)))
+                            .flatten();
+                        let inside = end.map(|end| Part::Markup(&html[after..end]));
+                        (end.unwrap_or(after), Some(Part::Tag(tag)), inside)
+                    }
+                    Err(length) => {
+                        at = start + length;
+                        continue;
+                    }
                 }
-                Err(length) => {
-                    at = start + length;
-                    continue;
-                }
-            }
-        };
-        done = at;
+            };
+        parts.extend([text(&html[done..start]), part, inside].into_iter().flatten());
+        (at, done) = (end, end);
     }
-    add(&html[done..], [None, None]);
+    parts.extend(text(&html[done..]));
 }
 
 /// The tag that a text starts with. The error is how much of the text is surely no tag.

@@ -39,6 +39,7 @@ pub(super) struct Sink {
     most_slots: usize,
     /// How many more bytes of attributes there may be, for the same reason.
     allowance: Cell<usize>,
+    /// How many attributes there are so far.
     attributes: Cell<usize>,
     is_over_limit: Cell<bool>,
     has_repairs: Cell<bool>,
@@ -159,8 +160,7 @@ impl Sink {
                 self.is_over_limit.set(
                     self.is_over_limit()
                         || slots[index].depth > DEPTH
-                        || slots.len() > self.most_slots
-                        || self.attributes.get() > limits::HTML_ELEMENTS,
+                        || slots.len() > self.most_slots,
                 );
             }
         }
@@ -223,6 +223,9 @@ impl TreeSink for Sink {
             .checked_sub(attributes.iter().map(|attribute| attribute.value.len()).sum());
         left.map_or_else(|| self.is_over_limit.set(true), |left| self.allowance.set(left));
         self.attributes.set(self.attributes.get() + attributes.len());
+        if self.attributes.get() > limits::HTML_ELEMENTS {
+            self.is_over_limit.set(true);
+        }
         let (mut slots, name) = (self.slots.borrow_mut(), Rc::new(name));
         slots.push(Slot {
             name: name.clone(),
