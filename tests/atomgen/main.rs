@@ -12,11 +12,11 @@ mod adopt;
 mod bodies;
 mod build;
 mod built_article;
-mod built_cleaning;
 mod built_pages;
 mod built_sites;
 mod check;
 mod content;
+mod corpus;
 mod docs;
 mod entry_style;
 #[cfg(unix)]

@@ -235,7 +235,7 @@ pub fn content(entry: &Entry) -> String {
         panic!("no XHTML")
     };
     let xml = div.to_string();
-    xml[xml.find('>').unwrap() + 1..].strip_suffix("</div>").unwrap().to_owned()
+    xml[xml.find('>').unwrap() + 1..].strip_suffix("</div>").unwrap_or_default().to_owned()
 }
 
 /// Some sixty words that no other seed gives.
