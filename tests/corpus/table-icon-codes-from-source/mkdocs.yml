@@ -1,0 +1,2 @@
+docs_dir: .
+markdown_extensions: [pymdownx.emoji]
