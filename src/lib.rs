@@ -43,7 +43,9 @@ mod generators;
 mod identity;
 mod limits;
 mod markup;
+mod pages;
 mod site;
+mod templates;
 #[cfg(any(feature = "cli", fuzzing))]
 mod tools;
 

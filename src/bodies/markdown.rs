@@ -8,9 +8,9 @@ use crate::markup::extensions::{
     wikilinks,
 };
 use crate::markup::rewrite::Rewriter;
-use crate::markup::templates::mdx;
 use crate::markup::{self, RenderOptions, RenderedBody, Urls, Warnings};
 use crate::site::{MarkdownParser, PostContext, theme_tables};
+use crate::templates::mdx;
 
 /// The front matter keys with which themes turn TeX on.
 const MATH_KEYS: [&str; 4] = ["math", "mathjax", "katex", "use_math"];

@@ -6,8 +6,9 @@ mod markdown;
 mod vault;
 
 use crate::diagnostic::Diagnostic;
-use crate::markup::{self, RenderedBody, Warnings, hidden_passages};
+use crate::markup::{self, RenderedBody, Warnings};
 use crate::site::{PostContext, SourceFormat, SourceText};
+use crate::templates::hidden_passages;
 
 /// None for a post whose text must not or cannot be shown. `footnote_key` makes the post's
 /// footnotes differ from every other post's.

@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::entries::{EntryBuilder, Styler, head};
 use crate::formats::published::{Item, Published, words_of_entry};
 use crate::identity::{EntryTexts, IdRegistry};
-use crate::markup::page::words_of;
+use crate::pages::words_of;
 use crate::site::settings::{Form, may_give};
 use crate::site::{Catalog, Post, Site};
 

@@ -15,11 +15,11 @@ use crate::generators::config::{
 use crate::generators::workflow::build_step;
 use crate::generators::workflow::node::{GeneratorCommand, Package};
 use crate::markup::rewrite::Rewriter;
-use crate::markup::templates::mdx;
 use crate::site::{
     Checkout, Folder, GeneratorRules, GeneratorSetup, MarkdownFlavor, Page, Post, PostContext,
     Preset, Site,
 };
+use crate::templates::mdx;
 
 const CONFIGS: [&str; 5] = [
     "docusaurus.config.ts",

@@ -9,9 +9,9 @@ use crate::data::date::strftime;
 use crate::data::{Kind, Value, path};
 use crate::markup::Warnings;
 use crate::markup::rewrite::{Rewritten, has};
-use crate::markup::templates::call::{Call, Patterns};
-use crate::markup::templates::liquid::{self, Environment, InCode, Included, Syntax, descend};
 use crate::site::{Folder, PostContext};
+use crate::templates::call::{Call, Patterns};
+use crate::templates::liquid::{self, Environment, InCode, Included, Syntax, descend};
 
 /// What only a build of the site knows, so that no branch can be chosen by it.
 const NEEDS_BUILD: [&str; 7] = [

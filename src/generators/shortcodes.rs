@@ -6,9 +6,9 @@ use crate::diagnostic::quoted;
 use crate::markup::Warnings;
 use crate::markup::code::Code;
 use crate::markup::rewrite::{Rewritten, escape, has};
-use crate::markup::templates::call::{Call, expand_all};
-use crate::markup::templates::{embeds, shortcodes};
 use crate::site::PostContext;
+use crate::templates::call::{Call, expand_all};
+use crate::templates::{embeds, shortcodes};
 
 pub(super) fn expand(
     text: &str,

@@ -16,7 +16,7 @@ use super::sketch::Sketch;
 use crate::atom::{Date, Id};
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::formats::published::{Item, Published};
-use crate::markup::page::words_of;
+use crate::pages::words_of;
 use crate::site::{Catalog, Post};
 
 /// How many posts near an entry's date are tried, which keeps the time linear.

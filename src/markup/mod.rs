@@ -1,26 +1,24 @@
 //! Markdown and HTML as safe XHTML. Nothing here knows a site.
 //!
-//! 1. `templates` and `extensions` rewrite what a generator adds to Markdown as CommonMark.
+//! 1. `extensions` rewrites what a generator adds to Markdown as CommonMark.
 //! 2. `markdown` writes the XHTML. Only the blocks that hold raw HTML pass through `html`.
 //! 3. On both ways `urls` makes every address absolute.
 
+pub(crate) mod arguments;
 mod bare_addresses;
 pub(crate) mod code;
-mod edits;
+pub(crate) mod edits;
 mod events;
 mod excerpt;
 pub(crate) mod extensions;
 mod footnotes;
-pub(crate) mod hidden_passages;
-mod html;
-mod indent;
+pub(crate) mod html;
+pub(crate) mod indent;
 mod inert;
 mod markdown;
-pub(crate) mod page;
-mod pairs;
+pub(crate) mod pairs;
 pub(crate) mod rewrite;
-mod syntax;
-pub(crate) mod templates;
+pub(crate) mod syntax;
 mod text;
 mod urls;
 mod warnings;
@@ -39,7 +37,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 
 /// Stands for the "more" marker inside the parsers. Unicode sets it aside for such use.
-const MORE: char = '\u{fdd0}';
+pub(crate) const MORE: char = '\u{fdd0}';
 /// Stands for a template's unknown value, so that an address that holds one is removed whole.
 const UNKNOWN: char = '\u{fdd1}';
 /// Stands between punctuation and a mark of emphasis while the Markdown is parsed.
@@ -49,7 +47,7 @@ const PADDING: char = '\u{fdd2}';
 const MAX_DEPTH: usize = limits::NESTING - 3;
 
 /// What every link to a footnote starts with.
-const FOOTNOTE_PREFIX: &str = "#fn";
+pub(crate) const FOOTNOTE_PREFIX: &str = "#fn";
 
 #[derive(Clone)]
 pub(crate) struct RenderedBody {
@@ -90,7 +88,7 @@ pub(crate) fn render_html(
 }
 
 /// What stands above the "more" marker, if there is something on both sides of it.
-fn above_more(xhtml: &str) -> Option<String> {
+pub(crate) fn above_more(xhtml: &str) -> Option<String> {
     let (above, below) = xhtml.split_once(MORE)?;
     let is_inside = !above.trim().is_empty() && !below.trim().is_empty();
     is_inside.then(|| above.replace(UNKNOWN, ""))
@@ -153,7 +151,7 @@ pub(crate) fn inline(source: &str) -> Element {
     }
 }
 
-fn too_deep(what: &str) -> Diagnostic {
+pub(crate) fn too_deep(what: &str) -> Diagnostic {
     let message = format!("{what} is nested deeper than the limit of {}", limits::NESTING);
     Diagnostic::error("limit-exceeded", message)
         .with_help("flatten it, and close what is left open")

@@ -6,7 +6,7 @@ use super::Reason;
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
 use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
-use crate::markup::page::Article;
+use crate::pages::Article;
 
 /// Where the usual themes look for a post's image.
 const COVER_KEYS: [&str; 13] = [

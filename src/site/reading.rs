@@ -13,7 +13,7 @@ use crate::data::encoding::drop_forbidden;
 use crate::data::front_matter::{self, FrontMatter};
 use crate::data::{Value, path, slug};
 use crate::diagnostic::{Diagnostic, line_at, quoted};
-use crate::markup::hidden_passages;
+use crate::templates::hidden_passages;
 
 /// Why a file gives no post.
 pub(super) enum NoPost {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::atom::{Iri, decode_path};
 use crate::data::date::without_date_prefix;
 use crate::data::path;
-use crate::markup::page::{PostText, decode, glance_at_phrases, glance_at_title, words_of};
+use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title, words_of};
 use crate::site::built::{BuiltSite, below_base, served_path};
 use crate::site::{Post, Site};
 

@@ -6,7 +6,7 @@ use super::candidates::{
 use crate::atom::{Iri, decode_path, scheme_of};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
-use crate::markup::page::{Article, Coverage, HtmlPage, PageFacts, PostText, decode};
+use crate::pages::{Article, Coverage, HtmlPage, PageFacts, PostText, decode};
 use crate::site::built::{BuiltSite, HOME, below_base, served_path};
 use crate::site::{Post, Site};
 

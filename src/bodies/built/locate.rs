@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::candidates::{PageIndex, PostIndex, bare_path, predicted_links, search_sample};
 use super::fit::{Candidate, Evidence, Fit, link_of_file, place_evidence};
 use crate::diagnostic::Diagnostic;
-use crate::markup::page::{self, Coverage, Layout, PostText, Reading, TextSyntax};
+use crate::pages::{self, Coverage, Layout, PostText, Reading, TextSyntax};
 use crate::site::built::BuiltSite;
 use crate::site::{Catalog, Post, Site, SourceFormat};
 
@@ -266,7 +266,7 @@ impl Judge<'_> {
         } else if selectors.remove.is_empty() {
             reading.article(selectors, &self.layout)
         } else {
-            page::article_after_removal(&mut candidate.page, text, selectors, &self.layout)
+            pages::article_after_removal(&mut candidate.page, text, selectors, &self.layout)
         };
         let address = candidate.address;
         Verdict::Fits(Box::new(Fit {

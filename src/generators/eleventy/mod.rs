@@ -19,13 +19,13 @@ use crate::generators::workflow::build_step;
 use crate::generators::workflow::node::{GeneratorCommand, Package};
 use crate::markup::Warnings;
 use crate::markup::rewrite::Rewriter;
-use crate::markup::templates::call::Call;
-use crate::markup::templates::embeds;
-use crate::markup::templates::liquid::{InCode, Syntax};
 use crate::site::{
     Checkout, Folder, GeneratorRules, GeneratorSetup, MarkdownFlavor, Page, Post, PostContext,
     Preset, Site, guess,
 };
+use crate::templates::call::Call;
+use crate::templates::embeds;
+use crate::templates::liquid::{InCode, Syntax};
 
 const CONFIGS: [&str; 5] = [
     ".eleventy.js",

@@ -4,10 +4,10 @@ use crate::data::path;
 use crate::generators::liquid::LiquidDialect;
 use crate::markup::Warnings;
 use crate::markup::rewrite::{Rewritten, escape};
-use crate::markup::templates::call::Call;
-use crate::markup::templates::embeds;
-use crate::markup::templates::liquid::{InCode, Syntax};
 use crate::site::PostContext;
+use crate::templates::call::Call;
+use crate::templates::embeds;
+use crate::templates::liquid::{InCode, Syntax};
 
 const LIQUID: LiquidDialect = LiquidDialect {
     syntax: Syntax {

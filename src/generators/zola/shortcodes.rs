@@ -6,9 +6,9 @@ use std::ops::Range;
 use crate::markup::Warnings;
 use crate::markup::code::Code;
 use crate::markup::rewrite::{Rewritten, has};
-use crate::markup::templates::braces::{DELIMITERS, spans};
-use crate::markup::templates::call::{Call, Token, expand_all, literal_arguments};
 use crate::site::PostContext;
+use crate::templates::braces::{DELIMITERS, spans};
+use crate::templates::call::{Call, Token, expand_all, literal_arguments};
 
 pub(super) fn expand(
     text: &str,

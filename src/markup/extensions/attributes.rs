@@ -2,10 +2,10 @@
 //! would use. A heading keeps its id.
 
 use crate::markup::Warnings;
+use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::edits::Edits;
 use crate::markup::rewrite::Rewritten;
-use crate::markup::templates::arguments::{Argument, arguments, enclosed};
 
 /// No list is longer, and a bound keeps the search for a closing brace linear.
 const MAX_LIST_BYTES: usize = 500;

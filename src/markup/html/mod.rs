@@ -8,13 +8,14 @@
 //! `mixed` sends the raw HTML in a Markdown text through these steps.
 
 mod allowed;
+pub(crate) mod dom;
 mod filter;
 mod mixed;
 mod scan;
 mod sink;
 mod tag;
 
-pub(super) use allowed::is_block;
+pub(crate) use allowed::is_block;
 pub(super) use mixed::MixedWriter;
 
 use super::warnings::Warnings;
@@ -26,7 +27,7 @@ use crate::diagnostic::Diagnostic;
 const REPAIR_ROUNDS: usize = 4;
 
 /// A stretch of the markup to be parsed.
-pub(super) enum Fragment<'a> {
+pub(crate) enum Fragment<'a> {
     /// As an author wrote it.
     Raw(&'a str),
     /// From the XML writer.
@@ -34,7 +35,7 @@ pub(super) enum Fragment<'a> {
 }
 
 /// An image's address, which a lazy one keeps in an attribute of a script's until it is in view.
-pub(super) fn real_image_address<'a>(
+pub(crate) fn real_image_address<'a>(
     attribute: impl Fn(&str) -> Option<&'a str>,
 ) -> Option<&'a str> {
     let names = ["data-src", "data-lazy-src", "data-original", "data-lazy", "src"];
@@ -42,7 +43,7 @@ pub(super) fn real_image_address<'a>(
 }
 
 /// The fragments as the children of a `div`.
-pub(super) fn parse<'a>(
+pub(crate) fn parse<'a>(
     fragments: impl IntoIterator<Item = Fragment<'a>>,
     warnings: &mut Warnings<'_>,
 ) -> Result<Element, Diagnostic> {

@@ -10,7 +10,7 @@ use super::Folder;
 use crate::atom::{Iri, decode_path};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
-use crate::markup::page::{HtmlPage, PageFacts, decode};
+use crate::pages::{HtmlPage, PageFacts, decode};
 
 pub(crate) const HOME: &str = "index.html";
 

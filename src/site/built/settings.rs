@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::atom::xml::parse_element;
 use crate::atom::{Iri, LanguageTag, decode_path};
 use crate::data::path;
-use crate::markup::page::{PageFacts, glance_at_title};
+use crate::pages::{PageFacts, glance_at_title};
 use crate::site::settings::values;
 
 use super::{BuiltSite, HOME};

@@ -14,7 +14,7 @@ pub(crate) use spelling::{nearest, unknown_keys};
 
 use crate::atom::{Id, Iri, LanguageTag};
 use crate::data::date::Calendar;
-use crate::markup::page::PageSelectors;
+use crate::pages::PageSelectors;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Order {

@@ -7,7 +7,7 @@ use crate::atom::{Id, Iri};
 use crate::data::Value;
 use crate::data::date::{Calendar, DateOrder};
 use crate::diagnostic::{Diagnostic, Severity, quoted};
-use crate::markup::page::PageSelectors;
+use crate::pages::PageSelectors;
 use crate::site::{Folder, GeneratorSetup};
 
 const PLACEHOLDERS: [&str; 7] = ["year", "month", "day", "slug", "dir", "lang", "section"];

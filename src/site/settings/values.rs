@@ -4,7 +4,7 @@ use super::spelling::{nearest, unknown_keys};
 use crate::atom::{Iri, LanguageTag, is_tag_authority, scheme_of};
 use crate::data::{Value, path, pattern};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::markup::page::Selector;
+use crate::pages::Selector;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use scraper::{ElementRef, Node};
 
 use super::chrome;
-use super::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
 use super::phrases::PhraseReader;
 use super::source::{BlockKind, PostText, SourceBlock};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
 
 /// With fewer phrases of prose than this, a post's code and images have to count too.
 const ENOUGH_PROSE: usize = 20;

@@ -10,14 +10,13 @@
 mod article;
 mod chrome;
 mod clean;
-mod dom;
 mod facts;
 mod layout;
 mod outline;
 mod phrases;
 mod source;
 
-pub(crate) use dom::{HtmlPage, decode};
+pub(crate) use crate::markup::html::dom::{HtmlPage, decode};
 pub(crate) use facts::{PageFacts, glance_at_title};
 pub(crate) use layout::{Layout, Lesson};
 pub(crate) use outline::{Coverage, Reading};
@@ -25,8 +24,9 @@ pub(crate) use phrases::{glance_at_phrases, words_of};
 pub(crate) use scraper::Selector;
 pub(crate) use source::{PostText, TextSyntax};
 
-use super::{FOOTNOTE_PREFIX, Fragment, MORE, RenderedBody, Urls, Warnings, above_more, html};
 use crate::diagnostic::Diagnostic;
+use crate::markup::html::Fragment;
+use crate::markup::{FOOTNOTE_PREFIX, MORE, RenderedBody, Urls, Warnings, above_more, html};
 
 /// The `[page]` settings.
 #[derive(Default)]

@@ -20,8 +20,8 @@ use crate::data::{Kind, Value};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::limits;
 use crate::markup::rewrite::{MAX_WORK, Rewritten, has, mark_dropped_value, too_much_work};
-use crate::markup::templates::call::{Call, Patterns};
 use crate::markup::{Warnings, too_deep};
+use crate::templates::call::{Call, Patterns};
 
 /// What is evaluated inside code.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-pub(crate) use super::arguments::literal_arguments;
 use crate::limits;
+pub(crate) use crate::markup::arguments::literal_arguments;
 use crate::markup::indent::dedented;
 use crate::markup::pairs::{Mark, partners};
 use crate::markup::rewrite::{MAX_WORK, Rewritten, mark_dropped_value, too_much_work};

@@ -5,10 +5,10 @@ use super::{FILE_COST, ITERATION_COST, InCode, Included, Interpreter, Jump, filt
 use crate::data::{Kind, Value, path};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::markup::Warnings;
+use crate::markup::arguments::arguments;
 use crate::markup::indent::unindented;
 use crate::markup::rewrite::has;
-use crate::markup::templates::arguments::arguments;
-use crate::markup::templates::call::Call;
+use crate::templates::call::Call;
 
 impl Interpreter<'_, '_> {
     /// `words` is all that follows the tag's name.

@@ -1,11 +1,11 @@
 //! The template languages that posts are written in, as far as they can be evaluated without
 //! building the site. What one generator adds to them is in that generator's folder.
 
-pub(super) mod arguments;
 pub(crate) mod braces;
 pub(crate) mod call;
 pub(crate) mod embeds;
 mod expansion;
+pub(crate) mod hidden_passages;
 pub(crate) mod liquid;
 pub(crate) mod mdx;
 pub(crate) mod shortcodes;

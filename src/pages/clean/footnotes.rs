@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scraper::ElementRef;
 
 use super::{Cleaner, FOOTNOTE_KEY};
-use crate::markup::page::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
 
 /// The heading of a list of footnotes is no longer than this.
 const HEADING_LETTERS: usize = 24;

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use scraper::ElementRef;
 
-use super::dom::ElementQueries;
 use super::outline::Part;
+use crate::markup::html::dom::ElementQueries;
 
 /// What one page shows of its theme.
 #[derive(Clone)]

@@ -6,10 +6,10 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Node};
 
-use super::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
 use super::phrases::{PHRASE_WORDS, PhraseReader, words_of};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
 use crate::markup::syntax::EXTENSIONS;
-use crate::markup::templates::braces::spans;
+use crate::templates::braces::spans;
 
 /// Stands where a template's tag stood.
 const TAG: char = '\u{fffc}';

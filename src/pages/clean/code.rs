@@ -3,8 +3,8 @@
 use scraper::{ElementRef, Node};
 
 use super::Cleaner;
-use crate::markup::page::chrome::{has_only_digits, is_line_number};
-use crate::markup::page::dom::{ElementQueries, is_hidden};
+use crate::markup::html::dom::{ElementQueries, is_hidden};
+use crate::pages::chrome::{has_only_digits, is_line_number};
 
 /// A label above code, such as a language or "Copy", is no longer than this.
 const LABEL_BYTES: usize = 60;

@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::markup::too_deep;
 
-pub(super) type NodeRef<'a> = ego_tree::NodeRef<'a, Node>;
+pub(crate) type NodeRef<'a> = ego_tree::NodeRef<'a, Node>;
 
 /// The parser takes quadratic time on deep nesting, so the limits are checked after each chunk.
 const CHUNK_BYTES: usize = 2048;
@@ -73,15 +73,15 @@ impl HtmlPage {
         Ok(Self(html))
     }
 
-    pub(super) fn root(&self) -> ElementRef<'_> {
+    pub(crate) fn root(&self) -> ElementRef<'_> {
         self.0.root_element()
     }
 
-    pub(super) fn elements(&self) -> impl Iterator<Item = ElementRef<'_>> {
+    pub(crate) fn elements(&self) -> impl Iterator<Item = ElementRef<'_>> {
         self.root().descendent_elements()
     }
 
-    pub(super) fn remove(&mut self, selectors: &[Selector]) {
+    pub(crate) fn remove(&mut self, selectors: &[Selector]) {
         let root = self.root();
         let matches: Vec<_> = selectors
             .iter()
@@ -139,7 +139,7 @@ fn height(root: NodeRef<'_>) -> usize {
     deepest
 }
 
-pub(super) trait ElementQueries<'a>: Copy {
+pub(crate) trait ElementQueries<'a>: Copy {
     fn name(self) -> &'a str;
     fn get(self, attribute: &str) -> Option<&'a str>;
     fn all_text(self) -> String;
@@ -195,7 +195,7 @@ impl<'a> ElementQueries<'a> for ElementRef<'a> {
 }
 
 /// The words of a class or an id, in kebab, snake or camel case.
-pub(super) fn words_in_name(name: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn words_in_name(name: &str) -> impl Iterator<Item = &str> {
     name.split(['-', '_']).flat_map(|mut rest| {
         std::iter::from_fn(move || {
             let is_hump =
@@ -209,7 +209,7 @@ pub(super) fn words_in_name(name: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Elements that do not end a word.
-pub(super) fn is_inline(name: &str) -> bool {
+pub(crate) fn is_inline(name: &str) -> bool {
     matches!(
         name,
         "a" | "span"
@@ -245,7 +245,7 @@ pub(super) fn is_inline(name: &str) -> bool {
 }
 
 /// Whether a browser shows nothing of an element, or shows it only to a screen reader.
-pub(super) fn is_hidden(element: ElementRef<'_>) -> bool {
+pub(crate) fn is_hidden(element: ElementRef<'_>) -> bool {
     match element.name() {
         "script" | "style" | "template" | "head" | "title" | "link" | "meta" | "dialog" => {
             return true;

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use super::statements::Imports;
 use crate::diagnostic::quoted;
 use crate::markup::Warnings;
+use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::rewrite::{escape, has};
-use crate::markup::templates::arguments::{Argument, arguments, enclosed};
-use crate::markup::templates::call::{Call, Token};
+use crate::templates::call::{Call, Token};
 
 pub(super) fn tokens<'a>(
     text: &'a str,

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::code::Code;
-use super::rewrite::has;
+use crate::markup::code::Code;
+use crate::markup::rewrite::has;
 
 /// A tag with one of these in its name locks what it encloses.
 const LOCKING_WORDS: [&str; 4] = ["password", "protect", "secret", "private"];

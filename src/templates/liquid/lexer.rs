@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::InCode;
 use crate::markup::code::Code;
-use crate::markup::templates::braces::{DELIMITERS, OUTPUT, TAG, spans};
+use crate::templates::braces::{DELIMITERS, OUTPUT, TAG, spans};
 
 #[derive(Clone, Copy)]
 pub(super) enum LiquidToken<'a> {

@@ -9,11 +9,11 @@ use std::cell::OnceCell;
 use scraper::{ElementRef, Node};
 
 use super::chrome::is_table_of_contents;
-use super::dom::{ElementQueries, NodeRef, is_hidden, is_inline};
 use super::outline::Reading;
 use super::words_of;
 use crate::atom::xml::is_void;
 use crate::markup::MORE;
+use crate::markup::html::dom::{ElementQueries, NodeRef, is_hidden, is_inline};
 use footnotes::Footnotes;
 
 /// Stands in the names of footnotes for what makes them this post's own, which its id decides.

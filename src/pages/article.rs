@@ -12,10 +12,10 @@ use scraper::{ElementRef, Selector};
 
 use super::Method;
 use super::chrome::{has_media, has_title, is_chrome};
-use super::dom::{ElementQueries, NodeRef};
 use super::layout::{self, Layout, Lesson};
 use super::outline::{Part, Reading};
 use super::source::{BlockKind, SourceBlock};
+use crate::markup::html::dom::{ElementQueries, NodeRef};
 
 /// With fewer phrases than this, the smallest element that holds a post says little of the theme.
 const TEACHING_PHRASES: usize = 12;

@@ -3,9 +3,9 @@
 use scraper::ElementRef;
 
 use super::Cleaner;
+use crate::markup::html::dom::ElementQueries;
 use crate::markup::html::real_image_address;
-use crate::markup::page::chrome::is_tex_script;
-use crate::markup::page::dom::ElementQueries;
+use crate::pages::chrome::is_tex_script;
 
 /// A drawing that is narrower than this, and has no text, is an icon.
 const ICON_WIDTH: f64 = 100.0;

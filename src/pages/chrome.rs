@@ -3,10 +3,10 @@
 
 use scraper::ElementRef;
 
-use super::dom::{ElementQueries, words_in_name};
 use super::outline::Part;
 use super::source::PostText;
 use super::words_of;
+use crate::markup::html::dom::{ElementQueries, words_in_name};
 
 const CHROME_WORDS: &[&str] = &[
     "share",

@@ -3,8 +3,8 @@
 use scraper::ElementRef;
 use serde_json::Value as Json;
 
-use super::dom::{ElementQueries, HtmlPage, decode};
 use super::words_of;
+use crate::markup::html::dom::{ElementQueries, HtmlPage, decode};
 
 #[derive(Default)]
 pub(crate) struct PageFacts {
