@@ -8,7 +8,7 @@ mod vault;
 use crate::diagnostic::Diagnostic;
 use crate::markup::{self, RenderedBody, Warnings};
 use crate::site::{PostContext, SourceFormat, SourceText};
-use crate::templates::hidden_passages;
+use crate::templates::locked;
 
 /// None for a post whose text must not or cannot be shown. `footnote_key` makes the post's
 /// footnotes differ from every other post's.
@@ -51,5 +51,5 @@ pub(crate) fn body(
 
 fn shows_locked(body: &RenderedBody, source: &SourceText) -> bool {
     let shown = markup::plain(&markup::tree(&body.xhtml));
-    hidden_passages::gives_away(&shown, &source.locked_passages, &source.text)
+    locked::gives_away(&shown, &source.locked_passages, &source.text)
 }

@@ -12,6 +12,7 @@ use crate::site::{
     Checkout, Folder, GeneratorRules, GeneratorSetup, MarkdownFlavor, Page, Post, PostContext,
     Preset, Site,
 };
+use crate::templates::locked::TemplateTags;
 
 pub(super) const PRESET: Preset = Preset { name: "plain", detect: |_| true, read };
 
@@ -30,7 +31,11 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     }
     Ok(GeneratorSetup {
         is_plain: generator.is_none(),
-        markdown: MarkdownFlavor { is_vault: quartz.is_some(), ..MarkdownFlavor::default() },
+        markdown: MarkdownFlavor {
+            template_tags: TemplateTags::Unknown,
+            is_vault: quartz.is_some(),
+            ..MarkdownFlavor::default()
+        },
         ..GeneratorSetup::new(Plain { quartz }, None, Value::default())
     })
 }

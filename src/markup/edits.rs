@@ -30,3 +30,23 @@ impl<'a> Edits<'a> {
         Some(self.out + &self.text[self.done..])
     }
 }
+
+/// Cuts passages out of a text, and returns them. Their line ends stay, and so do the numbers of the
+/// lines below.
+pub(crate) fn cut_keeping_lines(text: &mut String, passages: &[Range<usize>]) -> Vec<String> {
+    let mut kept = String::with_capacity(text.len());
+    let mut cut_out = Vec::new();
+    let mut from = 0;
+    for passage in passages {
+        // A tag may start among the arguments of the one before it.
+        let start = passage.start.max(from);
+        let end = passage.end.max(start);
+        kept.push_str(&text[from..start]);
+        kept.extend(text[start..end].matches('\n'));
+        cut_out.push(text[start..end].to_owned());
+        from = end;
+    }
+    kept.push_str(&text[from..]);
+    *text = kept;
+    cut_out
+}

@@ -6,6 +6,7 @@ use crate::data::Value;
 use crate::data::date::Calendar;
 use crate::diagnostic::Diagnostic;
 use crate::markup::rewrite::Rewriter;
+use crate::templates::locked::TemplateTags;
 
 /// A generator that atomgen knows.
 pub(crate) struct Preset {
@@ -38,6 +39,8 @@ pub(crate) enum MarkdownParser {
 #[derive(Default)]
 pub(crate) struct MarkdownFlavor {
     pub parser: MarkdownParser,
+    /// Which tags can lock a passage.
+    pub template_tags: TemplateTags,
     /// Whether codes such as `:tada:` become emoji.
     pub emoji: bool,
     /// The starts of the codes that stand for icons.

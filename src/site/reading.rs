@@ -13,7 +13,8 @@ use crate::data::encoding::drop_forbidden;
 use crate::data::front_matter::{self, FrontMatter};
 use crate::data::{Value, path, slug};
 use crate::diagnostic::{Diagnostic, line_at, quoted};
-use crate::templates::hidden_passages;
+use crate::markup::extensions::remarks;
+use crate::templates::locked::{self, LockedPassages};
 
 /// Why a file gives no post.
 pub(super) enum NoPost {
@@ -168,13 +169,13 @@ impl Site {
     }
 
     /// Takes out of a post's text what the site does not show, and returns the locked passages.
-    pub fn cut_hidden(&self, file: &str, text: &mut String) -> Vec<String> {
+    pub fn cut_hidden(&self, file: &str, text: &mut String) -> LockedPassages {
         let flavor = &self.generator.markdown;
         if flavor.is_vault {
-            hidden_passages::cut_remarks(text);
+            remarks::cut(text);
         }
         let has_components = flavor.always_mdx || matches!(path::extension(file), "mdx" | "svx");
-        hidden_passages::cut_locked(text, has_components)
+        locked::cut(text, flavor.template_tags, has_components)
     }
 
     fn stand_in_title(&self, slug: &str, named: String, warnings: &mut Vec<Diagnostic>) -> String {
@@ -240,14 +241,18 @@ impl Site {
                 .with_help("build again"));
         }
         let mut body = text.split_off(post.file.body_start);
-        let locked_passages = self.cut_hidden(&post.path, &mut body);
+        let locked = self.cut_hidden(&post.path, &mut body);
+        let first_line = line_at(&text, text.len());
+        if let Some(line) = locked.unclosed_line {
+            warnings.push(unclosed_lock().at_line(first_line + line - 1).in_file(&file()));
+        }
         let start = title::length_of_repeat(&body, &post.title);
-        let line = line_at(&text, text.len()) + line_at(&body, start) - 1;
+        let line = first_line + line_at(&body, start) - 1;
         body.drain(..start);
         if let Some(warning) = drop_forbidden(&mut body) {
             warnings.push(warning.shifted(line - 1).in_file(&file()));
         }
-        Ok(SourceText { text: body, locked_passages, line })
+        Ok(SourceText { text: body, locked_passages: locked.texts, line })
     }
 
     fn language(
@@ -294,4 +299,10 @@ fn own_id(front: &Value) -> Result<Option<(Id, u32)>, Diagnostic> {
 fn is_meant_as_id(text: &str) -> bool {
     let scheme = scheme_of(text).unwrap_or_default();
     ["tag", "urn", "http", "https"].iter().any(|known| known.eq_ignore_ascii_case(scheme))
+}
+
+fn unclosed_lock() -> Diagnostic {
+    let message = "this locking tag is never closed, so the rest of the post is left out";
+    Diagnostic::warning("unclosed-lock", message)
+        .with_help("add its end tag; if the text only speaks of the tag, write it as code")
 }

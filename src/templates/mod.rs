@@ -5,7 +5,7 @@ pub(crate) mod braces;
 pub(crate) mod call;
 pub(crate) mod embeds;
 mod expansion;
-pub(crate) mod hidden_passages;
 pub(crate) mod liquid;
+pub(crate) mod locked;
 pub(crate) mod mdx;
 pub(crate) mod shortcodes;

@@ -10,6 +10,13 @@ fn hugo_with(front: &str, body: &str) -> Site {
     site
 }
 
+/// A site of no known generator, in which the tags of any may lock.
+fn plain_with(front: &str, body: &str) -> Site {
+    let site = Site::new();
+    site.post("a.md", &format!("title: A\ndate: 2024-03-05\n{front}"), body);
+    site
+}
+
 /// The feed, the lock and the messages of a strict build.
 fn everything(site: &Site, flags: &str) -> String {
     let run = site.run(&format!("build --strict -o feed.atom {flags}")).succeeds();
@@ -62,10 +69,45 @@ fn locked_passage_is_cut_in_every_syntax() {
         ("{% encrypt(key=\"reed\") %}", "{% end %}"),
         ("<Encrypted key=\"reed\">", "</Encrypted>"),
     ] {
-        let site = hugo_with("", &format!("Before.\n\n{start}\nUnder the mat.\n{end}\n\nAfter."));
+        let site = plain_with("", &format!("Before.\n\n{start}\nUnder the mat.\n{end}\n\nAfter."));
         let all = everything(&site, "");
         assert!(all.contains("Before.") && all.contains("After."), "{all}");
         assert!(!all.contains("the mat") && !all.contains("reed"), "{all}");
+    }
+}
+
+#[test]
+fn each_generator_locks_by_its_own_tags_alone() {
+    let shortcode = "{{< encrypt reed >}}Under the mat.{{< /encrypt >}}";
+    let statement = "{% encrypt reed %}Under the mat.{% endencrypt %}";
+    let in_code = format!("```\n{shortcode}\n```");
+    for (preset, body, is_locked) in [
+        ("hugo", shortcode, true),
+        ("hugo", &in_code, true),
+        ("hugo", statement, false),
+        ("hexo", statement, true),
+        ("hexo", &in_code, false),
+        ("plain", &in_code, false),
+    ] {
+        let site = Site::with(&format!("preset = '{preset}'\nposts = 'p'"));
+        site.post("p/a.md", "title: A\ndate: 2024-03-05", &format!("Before.\n\n{body}"));
+        assert_eq!(site.rendered().0.contains("the mat"), !is_locked, "{preset}: {body}");
+    }
+}
+
+#[test]
+fn lock_that_is_never_closed_withholds_the_rest_and_warns() {
+    for start in [
+        "{{< encrypt reed >}}",
+        "{{% encrypt %}}",
+        "{% secret(key=\"reed\") %}",
+        "<Encrypted key=\"reed\">",
+        "<Encrypted>",
+    ] {
+        let site = plain_with("", &format!("Before.\n\n{start}\nUnder the mat."));
+        let (html, run) = site.rendered();
+        assert_eq!(html, "<p>Before.</p>", "{start}");
+        run.says("unclosed-lock").says("a.md:8").never_says("reed");
     }
 }
 
@@ -186,9 +228,10 @@ fn locked_passage_is_cut_however_its_tag_is_spelled() {
         "{% encrypt (key=\"reed\") %}Under the mat.{% end %}",
         "{{< theme/encrypt reed >}}Under the mat.{{< /theme/encrypt >}}",
         "{{< lock password = \"reed\" >}}Under the mat.{{< /lock >}}",
-        "{{< encrypt reed >}}Under the mat, with no end.",
+        "<a title=\"open> <Encrypted>Under the mat.</Encrypted>",
+        "A Vec<Encrypted> and <Encrypted>Under the mat.</Encrypted>",
     ] {
-        let site = hugo_with(&format!("summary: 'Open {passage}'"), &format!("Before. {passage}"));
+        let site = plain_with(&format!("summary: 'Open {passage}'"), &format!("Before. {passage}"));
         let all = everything(&site, "");
         assert!(
             all.contains("Before.") && !all.contains("the mat") && !all.contains("reed"),
@@ -204,6 +247,8 @@ fn what_only_speaks_of_passwords_stays() {
         "    <PrivateRoute>Kept</PrivateRoute>",
         "{{< figure src=\"/a.png\" caption=\"Kept password: here\" >}}",
         "{{< letsencrypt a >}} Kept",
+        "{{< encryption-diagram >}} Kept",
+        "A Store<Encrypted = Yes> is Kept",
     ] {
         let (html, run) = hugo_with("", body).rendered();
         assert!(html.contains("Kept"), "{body}");

@@ -10,6 +10,7 @@ use crate::generators::config::{
     with_data_extensions,
 };
 use crate::site::{Folder, MarkdownFlavor, guess};
+use crate::templates::locked::TemplateTags;
 
 const OWN_NAMES: [&str; 4] = ["hugo.toml", "hugo.yaml", "hugo.yml", "hugo.json"];
 const OLD_NAMES: [&str; 4] = ["config.toml", "config.yaml", "config.yml", "config.json"];
@@ -166,6 +167,7 @@ pub(super) fn settings(config: &Value) -> Value {
 
 pub(super) fn markdown(config: &Value) -> MarkdownFlavor {
     MarkdownFlavor {
+        template_tags: TemplateTags::Shortcodes,
         links_bare_addresses: config.flag_at("markup.goldmark.extensions.linkify") != Some(false),
         keeps_line_breaks: config.flag_at("markup.goldmark.renderer.hardWraps") == Some(true),
         math_delimiters: math_delimiters(config),

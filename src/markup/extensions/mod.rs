@@ -1,4 +1,4 @@
-//! What generators add to Markdown, rewritten as CommonMark and HTML. Each file has one `rewrite`.
+//! What generators add to Markdown, rewritten as CommonMark and HTML. Each file is one step.
 
 pub(crate) mod admonitions;
 pub(crate) mod attributes;
@@ -9,6 +9,7 @@ pub(crate) mod kramdown_tables;
 pub(crate) mod obsidian;
 pub(crate) mod pitfalls;
 pub(crate) mod python_markdown;
+pub(crate) mod remarks;
 pub(crate) mod spaced_links;
 pub(crate) mod tex;
 pub(crate) mod wikilinks;

@@ -13,7 +13,7 @@ mod filter;
 mod mixed;
 mod scan;
 mod sink;
-mod tag;
+pub(crate) mod tag;
 
 pub(crate) use allowed::is_block;
 pub(super) use mixed::MixedWriter;

@@ -3,7 +3,7 @@
 
 use super::Fragment;
 use super::allowed::is_raw_text;
-use super::tag::{HtmlTag, NotATag};
+use super::tag::{HtmlTag, NotATag, TagSyntax};
 use crate::markup::pairs::{Mark, partners};
 use crate::markup::{MORE, Warnings};
 
@@ -119,7 +119,7 @@ impl<'a, 's> HtmlScanner<'a, 's> {
     /// Takes a tag at `start`, with its content if that is raw text, and says where to go on.
     /// What is no tag joins the text around it.
     fn tag(&mut self, start: usize) -> usize {
-        let tag = match HtmlTag::read(&self.html[start..]) {
+        let tag = match HtmlTag::read(&self.html[start..], TagSyntax::Html) {
             Ok(tag) => tag,
             Err(NotATag { length }) => return start + length,
         };

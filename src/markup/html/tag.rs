@@ -1,8 +1,14 @@
-//! One tag in raw HTML: where it ends, and whether the author can have meant it as markup.
+//! The one scanner of tags in HTML and JSX: where a tag ends, and whether the author can have meant
+//! it as markup.
 
 use std::borrow::Cow;
 
 use super::allowed::{Treatment, foreign_treatment, is_block, is_raw_text, treatment};
+use crate::markup::arguments::enclosed;
+
+/// How far a tag can reach that starts in text which has been searched already. This keeps the time
+/// linear.
+const LONGEST_INNER_TAG: usize = 1000;
 
 /// The most spaces, slashes and quoted values in a tag. This bounds the number of attributes, each
 /// of which html5ever's tokenizer compares with all before it.
@@ -23,8 +29,28 @@ const OFTEN_UNCLOSED: [&str; 16] = [
 const ALSO_PLACEHOLDERS: [&str; 6] =
     ["summary", "address", "section", "header", "footer", "article"];
 
-/// Kept small, since a post can have millions.
-pub(super) struct HtmlTag<'a> {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TagSyntax {
+    Html,
+    /// Braces hold an expression, in which `>` ends nothing.
+    Jsx,
+}
+
+/// Every tag of a text, with its offset. A quote that is never closed must hide no later tag, so one
+/// that stands in another's attribute is given too.
+pub(crate) fn tags(text: &str, syntax: TagSyntax) -> impl Iterator<Item = (usize, HtmlTag<'_>)> {
+    let mut searched = 0;
+    memchr::memchr_iter(b'<', text.as_bytes()).filter_map(move |start| {
+        let reach = if start < searched { start + LONGEST_INNER_TAG } else { text.len() };
+        let read = HtmlTag::read(&text[start..text.floor_char_boundary(reach)], syntax);
+        let length = read.as_ref().map_or_else(|text| text.length, |tag| tag.source.len());
+        searched = searched.max(start + length);
+        Some((start, read.ok()?))
+    })
+}
+
+/// A start or end tag. It is kept small, since a post can have millions.
+pub(crate) struct HtmlTag<'a> {
     /// From `<` to `>`.
     pub source: &'a str,
     /// In lower case.
@@ -32,13 +58,16 @@ pub(super) struct HtmlTag<'a> {
 }
 
 /// The text starts with no tag. The search goes on after `length` bytes, which keeps it linear.
-pub(super) struct NotATag {
+pub(crate) struct NotATag {
     pub length: usize,
 }
 
 impl<'a> HtmlTag<'a> {
-    /// Reads the tag at the start of a text that starts with `<`.
-    pub fn read(text: &'a str) -> Result<Self, NotATag> {
+    /// Reads the tag at the start of a text.
+    pub fn read(text: &'a str, syntax: TagSyntax) -> Result<Self, NotATag> {
+        if !text.starts_with('<') {
+            return Err(NotATag { length: 0 });
+        }
         let name_start = name_start(text);
         let ends_name = |c: char| !c.is_ascii_alphanumeric() && !"-:_.".contains(c);
         let Some(name_length) = text[name_start..].find(ends_name) else {
@@ -51,7 +80,7 @@ impl<'a> HtmlTag<'a> {
         if !is_name {
             return Err(NotATag { length: name_end });
         }
-        let end = end_of_tag(text, name_end)?;
+        let end = end_of_tag(text, name_end, syntax)?;
         let has_capitals = name.bytes().any(|byte| byte.is_ascii_uppercase());
         let name = if has_capitals { name.to_ascii_lowercase().into() } else { name.into() };
         Ok(Self { source: &text[..end], name })
@@ -65,13 +94,13 @@ impl<'a> HtmlTag<'a> {
         self.attributes().ends_with('/')
     }
 
-    fn name_as_written(&self) -> &str {
+    pub fn name_as_written(&self) -> &'a str {
         let start = name_start(self.source);
         &self.source[start..start + self.name.len()]
     }
 
     /// What is between the name and the `>`.
-    fn attributes(&self) -> &str {
+    pub fn attributes(&self) -> &'a str {
         let start = name_start(self.source) + self.name.len();
         self.source[start..self.source.len() - 1].trim()
     }
@@ -125,21 +154,20 @@ fn name_start(tag: &str) -> usize {
 }
 
 /// The offset after the first `>` that is outside quoted values.
-fn end_of_tag(text: &str, name_end: usize) -> Result<usize, NotATag> {
-    let mut open_quote = None;
+fn end_of_tag(text: &str, name_end: usize, syntax: TagSyntax) -> Result<usize, NotATag> {
+    let never_ends = || NotATag { length: text.len() };
     let mut follows_equals = false;
     let mut separators = 0;
-    for (at, byte) in (name_end..).zip(text[name_end..].bytes()) {
-        if let Some(quote) = open_quote {
-            if byte == quote {
-                open_quote = None;
-            }
-            continue;
-        }
+    let mut at = name_end;
+    while let Some(&byte) = text.as_bytes().get(at) {
         match byte {
             b'"' | b'\'' if follows_equals => {
-                open_quote = Some(byte);
+                let value = &text.as_bytes()[at + 1..];
+                at += memchr::memchr(byte, value).ok_or_else(never_ends)? + 1;
                 separators += 1;
+            }
+            b'{' if syntax == TagSyntax::Jsx => {
+                at += enclosed(&text[at..]).ok_or_else(never_ends)? - 1;
             }
             _ if separators > MAX_SEPARATORS => {
                 return Err(NotATag { length: text.floor_char_boundary(at) });
@@ -150,6 +178,7 @@ fn end_of_tag(text: &str, name_end: usize) -> Result<usize, NotATag> {
             _ => {}
         }
         follows_equals = byte == b'=' || (follows_equals && byte.is_ascii_whitespace());
+        at += 1;
     }
-    Err(NotATag { length: text.len() })
+    Err(never_ends())
 }
