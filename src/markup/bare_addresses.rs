@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::UNKNOWN;
+use super::html::tag::{TagSyntax, tags};
 use crate::atom::Iri;
 
 const SCHEMES: [&str; 3] = ["https://", "http://", "ftp://"];
@@ -121,14 +122,13 @@ impl LiteralHtml {
     }
 
     pub fn read(&mut self, html: &str) {
-        for tag in html.split('<').skip(1) {
-            let name = leading(tag.trim_start_matches('/'), |c| c.is_alphanumeric() || c == '-');
-            if !LITERAL_ELEMENTS.iter().any(|literal| literal.eq_ignore_ascii_case(name)) {
+        for (_, tag) in tags(html, TagSyntax::Html) {
+            if !LITERAL_ELEMENTS.contains(&&*tag.name) {
                 continue;
             }
-            if tag.starts_with('/') {
+            if tag.is_end() {
                 self.open = self.open.saturating_sub(1);
-            } else if !tag.contains("/>") {
+            } else if !tag.closes_itself() {
                 self.open += 1;
             }
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
+use crate::markup::html::tag::{TagSyntax, tags};
 use crate::markup::syntax::EXTENSIONS;
 
 /// The text is parsed only when the first question is asked.
@@ -37,8 +38,7 @@ impl<'a> Code<'a> {
             // A fence that is indented under a tab or a component is none to CommonMark yet.
             ranges.extend(fenced_lines(self.text));
         }
-        ranges.extend(html_elements(self.text, "pre"));
-        ranges.extend(html_elements(self.text, "code"));
+        ranges.extend(code_elements(self.text));
         merged(ranges)
     }
 
@@ -69,18 +69,19 @@ fn fenced_lines(text: &str) -> Vec<Range<usize>> {
     ranges
 }
 
-/// Each element of this name, from after its first `<` up to its end tag.
-fn html_elements(text: &str, name: &str) -> Vec<Range<usize>> {
-    let start_tag = format!("<{name}");
-    let end_tag = format!("</{name}>");
+/// Each `pre` and `code` element, from after its first `<` up to its end tag.
+fn code_elements(text: &str) -> Vec<Range<usize>> {
     let mut ranges = Vec::new();
-    let mut from = 0;
-    while let Some(distance) = text[from..].find(&end_tag) {
-        let end = from + distance;
-        if let Some(start) = text[from..end].rfind(&start_tag) {
-            ranges.push(from + start + 1..end);
+    let mut starts = [("pre", None), ("code", None)];
+    for (at, tag) in tags(text, TagSyntax::Html) {
+        let Some((_, start)) = starts.iter_mut().find(|(name, _)| *name == tag.name) else {
+            continue;
+        };
+        if tag.is_end() {
+            ranges.extend(start.take().map(|start| start..at));
+        } else {
+            *start = Some(at + 1);
         }
-        from = end + 1;
     }
     ranges
 }

@@ -4,6 +4,8 @@
 use unicode_normalization::char::is_combining_mark;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::markup::html::tag::{TagSyntax, tags};
+
 pub(super) const PHRASE_WORDS: usize = 4;
 
 /// Takes text in pieces. A word may go on from one piece to the next, but no phrase outlasts its
@@ -125,9 +127,15 @@ pub(crate) fn words_of(text: &str) -> String {
 /// Most of a page's phrases, without parsing it: those that no tag interrupts.
 pub(crate) fn glance_at_phrases(html: &str) -> Vec<u64> {
     let mut reader = PhraseReader::default();
-    for piece in html.split('<') {
-        reader.text(piece.split_once('>').map_or(piece, |(_, text)| text));
-        reader.end_block();
+    let mut done = 0;
+    for (start, tag) in tags(html, TagSyntax::Html) {
+        if let Some(text) = html.get(done..start) {
+            reader.text(text);
+            reader.end_block();
+            done = start + tag.source.len();
+        }
     }
+    reader.text(&html[done..]);
+    reader.end_block();
     reader.phrases
 }

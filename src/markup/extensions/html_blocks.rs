@@ -4,6 +4,7 @@
 use crate::markup::Warnings;
 use crate::markup::code::Fence;
 use crate::markup::html::is_block;
+use crate::markup::html::tag::{HtmlTag, TagSyntax, tags};
 use crate::markup::indent::unindented;
 use crate::markup::rewrite::{Rewritten, has};
 
@@ -17,29 +18,35 @@ const MARKDOWN_ATTRIBUTES: [&str; 6] = [
     " markdown ",
 ];
 
-struct HtmlBlock<'a> {
-    /// That of the element that started it.
-    name: &'a str,
-    /// How many elements of this name are open.
-    open: usize,
-}
-
 pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
     if !text.starts_with('<') && !has(text, "\n<") && !has(text, "\n*[") {
         return Ok(None);
     }
+    let tags: Vec<_> = tags(text, TagSyntax::Html).collect();
+    // HTML lets a paragraph go without its end tag, and its block would then never end.
+    let closes_paragraphs = opened(&tags, "p") <= 0;
+    let mut later_tags = &tags[..];
+    let mut line_end = 0;
     let mut out = String::with_capacity(text.len());
     let mut fence = Fence::default();
     let mut in_pre = false;
-    let mut current = None;
-    // HTML lets a paragraph go without its end tag, and its block would then never end.
-    let closes_paragraphs = count(text, "<p") <= count(text, "</p");
+    // The name of the element that started the current block, and how many such are open.
+    let mut block: Option<(&str, isize)> = None;
     for line in text.split_inclusive('\n') {
+        let line_start = line_end;
+        line_end += line.len();
+        let own_tags;
+        (own_tags, later_tags) =
+            later_tags.split_at(later_tags.partition_point(|(at, _)| *at < line_end));
         let is_code = fence.holds(line) || in_pre;
-        if current.is_none() && !is_code {
-            current = HtmlBlock::started_by(line, closes_paragraphs);
+        if block.is_none()
+            && !is_code
+            && let Some((_, first)) = own_tags.first().filter(|(at, _)| *at == line_start)
+            && starts_block(first, closes_paragraphs)
+        {
+            block = Some((&first.name, 0));
         }
-        let Some(block) = &mut current else {
+        let Some((name, open)) = &mut block else {
             // An abbreviation's definition only gives a tooltip.
             if is_code || !defines_abbreviation(line) {
                 out.push_str(line);
@@ -51,10 +58,12 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
         } else {
             push_block_line(line, &mut out);
         }
-        in_pre = (in_pre || line.contains("<pre")) && !line.contains("</pre>");
-        block.count_tags(line);
-        if block.open == 0 {
-            current = None;
+        if let Some((_, pre)) = own_tags.iter().rfind(|(_, tag)| tag.name == "pre") {
+            in_pre = !pre.is_end();
+        }
+        *open += opened(own_tags, name);
+        if *open <= 0 {
+            block = None;
             // What follows the end tag is Markdown again, with or without a blank line.
             if !is_code {
                 out.push('\n');
@@ -64,29 +73,20 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
     Ok(Some(out))
 }
 
-impl<'a> HtmlBlock<'a> {
-    fn started_by(line: &'a str, closes_paragraphs: bool) -> Option<Self> {
-        let name = line.strip_prefix('<')?.split(|c: char| !c.is_ascii_alphanumeric()).next()?;
-        let lasts_until_end_tag = match name {
-            "hr" => false,
-            "p" => closes_paragraphs,
-            "center" | "video" | "svg" => true,
-            _ => is_block(name),
-        };
-        lasts_until_end_tag.then_some(Self { name, open: 0 })
-    }
-
-    fn count_tags(&mut self, line: &str) {
-        let opened = count(line, &format!("<{}", self.name));
-        let closed = count(line, &format!("</{}", self.name));
-        self.open = (self.open + opened).saturating_sub(closed);
+fn starts_block(tag: &HtmlTag<'_>, closes_paragraphs: bool) -> bool {
+    match &*tag.name {
+        _ if tag.is_end() => false,
+        "hr" => false,
+        "p" => closes_paragraphs,
+        "center" | "video" | "svg" => true,
+        name => is_block(name),
     }
 }
 
-/// How many tags start like this. `<p` is not the start of `<pre>`.
-fn count(text: &str, tag_start: &str) -> usize {
-    let rests = text.split(tag_start).skip(1);
-    rests.filter(|rest| !rest.starts_with(|c: char| c.is_ascii_alphanumeric())).count()
+/// How many more elements of this name the tags open than they close.
+fn opened(tags: &[(usize, HtmlTag<'_>)], name: &str) -> isize {
+    let named = tags.iter().filter(|(_, tag)| tag.name == name);
+    named.map(|(_, tag)| if tag.is_end() { -1 } else { 1 }).sum()
 }
 
 fn defines_abbreviation(line: &str) -> bool {

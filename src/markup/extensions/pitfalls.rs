@@ -9,6 +9,7 @@
 use crate::markup::Warnings;
 use crate::markup::code::Code;
 use crate::markup::edits::Edits;
+use crate::markup::html::tag::{HtmlTag, TagSyntax};
 use crate::markup::rewrite::Rewritten;
 
 /// Finds one kind of the HTML that CommonMark reads up to its end, whatever lies between.
@@ -93,5 +94,5 @@ fn has_blank_line(text: &str) -> bool {
 }
 
 fn tag_has_attributes(text: &str) -> bool {
-    text.split(['>', '\n']).next().is_some_and(|tag| tag.contains('='))
+    HtmlTag::read(text, TagSyntax::Html).is_ok_and(|tag| tag.attributes().contains('='))
 }

@@ -8,6 +8,7 @@ use html5ever::tendril::TendrilSink;
 use html5ever::tree_builder::TreeBuilderOpts;
 use scraper::{ElementRef, Html, HtmlTreeSink, Node, Selector};
 
+use super::tag::{TagSyntax, tags};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::markup::too_deep;
@@ -28,18 +29,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let prolog = &bytes[..bytes.len().min(PROLOG_BYTES)];
-    let tags = prolog.split(|&byte| byte == b'<');
-    tags.filter(|tag| tag.get(..4).is_some_and(|name| name.eq_ignore_ascii_case(b"meta"))).find_map(
-        |tag| {
-            let tag = String::from_utf8_lossy(tag).to_ascii_lowercase();
-            let value = tag.split_once("charset")?.1.trim_start().strip_prefix('=')?;
-            let label =
-                value.split(['"', '\'', ' ', ';', '/', '>']).find(|part| !part.is_empty())?;
-            // A page that can say so in ASCII is not UTF-16.
-            Some(Encoding::for_label_no_replacement(label.as_bytes())?.output_encoding())
-        },
-    )
+    let prolog = String::from_utf8_lossy(&bytes[..bytes.len().min(PROLOG_BYTES)]);
+    tags(&prolog, TagSyntax::Html).filter(|(_, tag)| tag.name == "meta").find_map(|(_, meta)| {
+        let attributes = meta.attributes().to_ascii_lowercase();
+        let value = attributes.split_once("charset")?.1.trim_start().strip_prefix('=')?;
+        let label = value.split(['"', '\'', ' ', ';', '/']).find(|part| !part.is_empty())?;
+        // A page that can say so in ASCII is not UTF-16.
+        Some(Encoding::for_label_no_replacement(label.as_bytes())?.output_encoding())
+    })
 }
 
 pub(crate) struct HtmlPage(Html);

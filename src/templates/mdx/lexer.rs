@@ -7,6 +7,7 @@ use crate::diagnostic::quoted;
 use crate::markup::Warnings;
 use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
+use crate::markup::html::tag::{HtmlTag, NotATag, TagSyntax, tags};
 use crate::markup::rewrite::{escape, has};
 use crate::templates::call::{Call, Token};
 
@@ -64,16 +65,14 @@ impl<'a> MdxLexer<'a, '_> {
         if start < self.tags_searched {
             return;
         }
-        let rest = &self.text[start..];
-        let Some(name) = tag_name(rest) else { return };
-        match tag_length(rest) {
-            Ok(length) => {
-                let is_closed = self.closed_names.contains(name);
-                if let Some(token) = tag_token(&rest[..length], name, self.imports, is_closed) {
-                    self.push(start, length, token);
+        match HtmlTag::read(&self.text[start..], TagSyntax::Jsx) {
+            Ok(tag) => {
+                let is_closed = self.closed_names.contains(tag.name_as_written());
+                if let Some(token) = tag_token(&tag, self.imports, is_closed) {
+                    self.push(start, tag.source.len(), token);
                 }
             }
-            Err(searched) => self.tags_searched = start + searched,
+            Err(NotATag { length }) => self.tags_searched = start + length,
         }
     }
 
@@ -103,56 +102,21 @@ impl<'a> MdxLexer<'a, '_> {
 }
 
 fn closed_names(text: &str) -> HashSet<&str> {
-    let end_tags = text.split("</").skip(1);
-    end_tags.filter_map(|rest| rest.split_once('>')).map(|(name, _)| name).collect()
-}
-
-/// The name of the start or end tag that a text starts with.
-fn tag_name(text: &str) -> Option<&str> {
-    let rest = text["<".len()..].trim_start_matches('/');
-    let length = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '.')?;
-    let (name, after) = rest.split_at(length);
-    let is_name =
-        name.starts_with(char::is_alphabetic) && after.starts_with([' ', '\n', '\t', '/', '>']);
-    is_name.then_some(name)
-}
-
-/// The error is how far the search has run.
-fn tag_length(text: &str) -> Result<usize, usize> {
-    let mut at = "<".len();
-    loop {
-        at += text[at..].find(['>', '<', '=', '{']).ok_or(text.len())?;
-        match text.as_bytes()[at] {
-            b'>' => return Ok(at + 1),
-            b'<' => return Err(at),
-            b'{' => at += enclosed(&text[at..]).ok_or(text.len())?,
-            _ => {
-                at += "=".len();
-                if text[at..].starts_with(['"', '\'']) {
-                    at += enclosed(&text[at..]).ok_or(text.len())?;
-                }
-            }
-        }
-    }
+    let end_tags = tags(text, TagSyntax::Jsx).filter(|(_, tag)| tag.is_end());
+    end_tags.map(|(_, tag)| tag.name_as_written()).collect()
 }
 
 /// None for plain HTML, and for a type such as `<T>`.
-fn tag_token<'a>(
-    source: &'a str,
-    name: &'a str,
-    imports: &Imports<'_>,
-    is_closed: bool,
-) -> Option<Token<'a>> {
-    let closes_itself = source.ends_with("/>");
+fn tag_token<'a>(tag: &HtmlTag<'a>, imports: &Imports<'_>, is_closed: bool) -> Option<Token<'a>> {
+    let (source, name, closes_itself) = (tag.source, tag.name_as_written(), tag.closes_itself());
     let is_component = name.starts_with(char::is_uppercase) && (is_closed || closes_itself);
-    if source.starts_with("</") {
+    if tag.is_end() {
         return is_component.then_some(Token::Close(name));
     }
     if !is_component && !source.contains('{') {
         return None;
     }
-    let after_name = &source["<".len() + name.len()..source.len() - ">".len()];
-    let arguments = known_attributes(after_name.trim_end_matches('/'), imports);
+    let arguments = known_attributes(tag.attributes().trim_end_matches('/'), imports);
     if !is_component {
         return Some(Token::Text(html_tag(name, &arguments, closes_itself).into()));
     }
