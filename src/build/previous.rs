@@ -7,11 +7,11 @@ use std::path::Path;
 use super::BuildOptions;
 use super::render::distinct_styles;
 use crate::atom::{Id, Person, decode_path};
+use crate::data::words::words_of;
 use crate::diagnostic::Diagnostic;
 use crate::entries::{EntryBuilder, Styler, head};
 use crate::formats::published::{Item, Published, words_of_entry};
 use crate::identity::{EntryTexts, IdRegistry};
-use crate::pages::words_of;
 use crate::site::settings::{Form, may_give};
 use crate::site::{Catalog, Post, Site};
 

@@ -13,6 +13,7 @@ pub(crate) mod pattern;
 pub(crate) mod slug;
 mod toml;
 mod value;
+pub(crate) mod words;
 mod yaml;
 mod yaml_repair;
 

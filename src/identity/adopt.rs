@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::IdRegistry;
 use super::lock::{MAIN_FEED, Record};
 use crate::atom::{Id, Iri, decode_path};
-use crate::data::{path, slug};
+use crate::data::path;
+use crate::data::words::letters_of;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::formats::published::{Item, Published};
 use crate::site::Post;
@@ -36,11 +37,6 @@ pub(super) fn page_of(link: &str) -> Option<String> {
     Some(page.trim_matches('/').to_owned())
 }
 
-/// A title without the punctuation that generators prettify.
-fn words_of(title: &str) -> String {
-    slug::simple(title).replace('-', "")
-}
-
 /// For each key, the indices of the posts that have it.
 fn group_by(posts: &[Post], key: impl Fn(&Post) -> Option<String>) -> HashMap<String, Vec<usize>> {
     let mut groups: HashMap<String, Vec<usize>> = HashMap::new();
@@ -56,7 +52,7 @@ fn group_by(posts: &[Post], key: impl Fn(&Post) -> Option<String>) -> HashMap<St
 fn is_plausible(item: &Item, post: &Post) -> bool {
     let link = item.link.as_deref().and_then(Iri::repaired);
     link.as_ref().and_then(Iri::host).is_none_or(|host| post.link.host() == Some(host))
-        || words_of(&item.title) == words_of(&post.title)
+        || letters_of(&item.title) == letters_of(&post.title)
         || item.published.is_none_or(|date| (date - post.published).num_days().abs() < 2)
 }
 
@@ -73,13 +69,13 @@ fn find_posts(items: &[Item], posts: &[Post]) -> Vec<Option<usize>> {
         }
     }
 
-    let by_title = group_by(posts, |post| Some(words_of(&post.title)));
+    let by_title = group_by(posts, |post| Some(letters_of(&post.title)));
     // The same instant is tried first, for daily posts of one title.
     for hours in [0, ZONE_SPREAD_HOURS] {
         for (item, found) in items.iter().zip(&mut found) {
             if found.is_none()
                 && let Some(date) = item.published
-                && let Some(same_title) = by_title.get(&words_of(&item.title))
+                && let Some(same_title) = by_title.get(&letters_of(&item.title))
             {
                 let is_near =
                     |post: usize| (date - posts[post].published).num_hours().abs() <= hours;

@@ -14,9 +14,9 @@ use super::lock::Record;
 use super::recognise::Claims;
 use super::sketch::Sketch;
 use crate::atom::{Date, Id};
+use crate::data::words::words_of;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::formats::published::{Item, Published};
-use crate::pages::words_of;
 use crate::site::{Catalog, Post};
 
 /// How many posts near an entry's date are tried, which keeps the time linear.

@@ -87,6 +87,12 @@ pub(crate) fn render_html(
     Ok(RenderedBody { above_more: above_more(&xhtml), xhtml: xhtml.replace([MORE, UNKNOWN], "") })
 }
 
+/// Whether a comment with this text marks the end of a post's teaser.
+pub(crate) fn is_more_marker(comment: &str) -> bool {
+    let markers = ["more", "truncate", "break", "excerpt"];
+    markers.iter().any(|marker| marker.eq_ignore_ascii_case(comment.trim()))
+}
+
 /// What stands above the "more" marker, if there is something on both sides of it.
 pub(crate) fn above_more(xhtml: &str) -> Option<String> {
     let (above, below) = xhtml.split_once(MORE)?;

@@ -5,7 +5,7 @@ use scraper::ElementRef;
 
 use super::outline::Part;
 use super::source::PostText;
-use super::words_of;
+use crate::data::words::words_of;
 use crate::markup::html::dom::{ElementQueries, words_in_name};
 
 const CHROME_WORDS: &[&str] = &[

@@ -3,7 +3,7 @@
 use scraper::ElementRef;
 use serde_json::Value as Json;
 
-use super::words_of;
+use crate::data::words::words_of;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, decode};
 
 #[derive(Default)]

@@ -20,7 +20,7 @@ pub(crate) use crate::markup::html::dom::{HtmlPage, decode};
 pub(crate) use facts::{PageFacts, glance_at_title};
 pub(crate) use layout::{Layout, Lesson};
 pub(crate) use outline::{Coverage, Reading};
-pub(crate) use phrases::{glance_at_phrases, words_of};
+pub(crate) use phrases::glance_at_phrases;
 pub(crate) use scraper::Selector;
 pub(crate) use source::{PostText, TextSyntax};
 

@@ -1,9 +1,9 @@
 //! Text as hashes of its runs of four words. A source and its page have the same ones, whatever
 //! the generator does to markup, quotes and white space.
 
-use unicode_normalization::char::is_combining_mark;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::data::words::WordSplitter;
 use crate::markup::html::tag::{TagSyntax, tags};
 
 pub(super) const PHRASE_WORDS: usize = 4;
@@ -15,7 +15,7 @@ pub(super) struct PhraseReader {
     pub phrases: Vec<u64>,
     /// How many words there have been in all.
     pub words: usize,
-    word: String,
+    splitter: WordSplitter,
     /// The hashes of the block's last words, the latest first.
     recent: [u64; PHRASE_WORDS],
     words_in_block: usize,
@@ -23,27 +23,9 @@ pub(super) struct PhraseReader {
 
 impl PhraseReader {
     pub fn text(&mut self, text: &str) {
-        for c in text.chars() {
-            if c.is_ascii_alphanumeric() {
-                self.word.push(c.to_ascii_lowercase());
-            } else if c.is_ascii() {
-                self.end_word();
-            } else {
-                self.other_character(c);
-            }
-        }
-    }
-
-    fn other_character(&mut self, c: char) {
-        if is_word_by_itself(c) {
-            self.end_word();
-            self.word.push(c);
-            self.end_word();
-        } else if c.is_alphanumeric() {
-            self.word.extend(c.to_lowercase());
-        } else if !is_combining_mark(c) && !is_invisible(c) {
-            self.end_word();
-        }
+        let mut splitter = std::mem::take(&mut self.splitter);
+        splitter.feed(text, &mut |word| self.add_word(word));
+        self.splitter = splitter;
     }
 
     /// Text in which each line is a block.
@@ -57,12 +39,14 @@ impl PhraseReader {
     }
 
     pub fn end_word(&mut self) {
-        if self.word.is_empty() {
-            return;
-        }
+        let mut splitter = std::mem::take(&mut self.splitter);
+        splitter.end_word(&mut |word| self.add_word(word));
+        self.splitter = splitter;
+    }
+
+    fn add_word(&mut self, word: &str) {
         let [first, second, third, _] = self.recent;
-        self.recent = [xxh3_64(self.word.as_bytes()), first, second, third];
-        self.word.clear();
+        self.recent = [xxh3_64(word.as_bytes()), first, second, third];
         self.words += 1;
         self.words_in_block += 1;
         if self.words_in_block >= PHRASE_WORDS {
@@ -94,34 +78,6 @@ impl PhraseReader {
         let hash = self.recent.iter().fold(0, |hash: u64, word| hash.rotate_left(13) ^ word);
         self.phrases.push(hash);
     }
-}
-
-/// The scripts of East and South-East Asia have no spaces between words.
-fn is_word_by_itself(c: char) -> bool {
-    let is_south_east_asian = matches!(c, '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}');
-    let is_east_asian =
-        matches!(c, '\u{2e80}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..);
-    (is_south_east_asian || is_east_asian) && c.is_alphanumeric()
-}
-
-/// Soft hyphens and their like, which typographers put inside words.
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
-}
-
-/// A text's words in lower case, with a space between each two.
-pub(crate) fn words_of(text: &str) -> String {
-    let mut spaced = String::new();
-    for c in text.chars().filter(|&c| !is_invisible(c) && !is_combining_mark(c)) {
-        if is_word_by_itself(c) {
-            spaced.extend([' ', c, ' ']);
-        } else if c.is_alphanumeric() {
-            spaced.extend(c.to_lowercase());
-        } else {
-            spaced.push(' ');
-        }
-    }
-    spaced.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Most of a page's phrases, without parsing it: those that no tag interrupts.

@@ -6,8 +6,10 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Node};
 
-use super::phrases::{PHRASE_WORDS, PhraseReader, words_of};
+use super::phrases::{PHRASE_WORDS, PhraseReader};
+use crate::data::words::words_of;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
+use crate::markup::is_more_marker;
 use crate::markup::syntax::EXTENSIONS;
 use crate::templates::braces::spans;
 
@@ -229,7 +231,7 @@ impl SourceReader {
     }
 
     fn note_marker(&mut self, comment: &str) {
-        if matches!(comment.trim(), "more" | "truncate" | "break" | "excerpt") {
+        if is_more_marker(comment) {
             self.phrases.end_block();
             self.lead_length.get_or_insert(self.phrases.phrases.len());
         }

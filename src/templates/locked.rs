@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::data::words::for_each_word;
 use crate::diagnostic::line_at;
 use crate::markup::code::Code;
 use crate::markup::edits::cut_keeping_lines;
@@ -291,6 +292,8 @@ pub(crate) fn gives_away(shown: &str, passages: &[String], open: &str) -> bool {
     })
 }
 
-fn words(text: &str) -> Vec<&str> {
-    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
+fn words(text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for_each_word(text, |word| words.push(word.to_owned()));
+    words
 }

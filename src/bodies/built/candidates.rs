@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use crate::atom::{Iri, decode_path};
 use crate::data::date::without_date_prefix;
 use crate::data::path;
-use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title, words_of};
+use crate::data::words::{letters_of, words_of};
+use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title};
 use crate::site::built::{BuiltSite, below_base, served_path};
 use crate::site::{Post, Site};
 
@@ -72,7 +73,7 @@ pub(super) fn page_name(file: &str) -> String {
 }
 
 fn letters(name: &str) -> String {
-    words_of(name).replace(' ', "")
+    letters_of(name)
 }
 
 /// The post titles that a page's title may hold: itself, or its parts beside a site's name.

@@ -5,7 +5,7 @@ use super::Fragment;
 use super::allowed::is_raw_text;
 use super::tag::{HtmlTag, NotATag, TagSyntax};
 use crate::markup::pairs::{Mark, partners};
-use crate::markup::{MORE, Warnings};
+use crate::markup::{MORE, Warnings, is_more_marker};
 
 enum Segment<'a> {
     /// It goes to the parser as it is.
@@ -97,7 +97,7 @@ impl<'a, 's> HtmlScanner<'a, 's> {
         let closer = self.find(start + "<!".len(), "-->")?;
         self.push_text_before(start);
         let words = self.lowercase.get(start + "<!--".len()..closer).unwrap_or_default();
-        if matches!(words.trim(), "more" | "truncate" | "break" | "excerpt") {
+        if is_more_marker(words) {
             self.segments.push(Segment::MoreMarker);
         }
         self.text_start = closer + "-->".len();

@@ -10,8 +10,8 @@ use scraper::{ElementRef, Node};
 
 use super::chrome::is_table_of_contents;
 use super::outline::Reading;
-use super::words_of;
 use crate::atom::xml::is_void;
+use crate::data::words::words_of;
 use crate::markup::MORE;
 use crate::markup::html::dom::{ElementQueries, NodeRef, is_hidden, is_inline};
 use footnotes::Footnotes;

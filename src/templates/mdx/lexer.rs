@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::statements::Imports;
 use crate::diagnostic::quoted;
-use crate::markup::Warnings;
 use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::html::tag::{HtmlTag, NotATag, TagSyntax, tags};
 use crate::markup::rewrite::{escape, has};
+use crate::markup::{Warnings, is_more_marker};
 use crate::templates::call::{Call, Token};
 
 pub(super) fn tokens<'a>(
@@ -171,10 +171,8 @@ fn literal<'a>(expression: &'a str, imports: &Imports<'a>) -> Option<&'a str> {
 fn evaluate(source: &str, imports: &Imports<'_>, warnings: &mut Warnings<'_>) -> String {
     let inner = source[1..source.len() - 1].trim();
     if let Some(comment) = inner.strip_prefix("/*") {
-        return match comment.trim_end_matches("*/").trim() {
-            "truncate" | "more" => "<!--more-->".into(),
-            _ => String::new(),
-        };
+        let is_marker = is_more_marker(comment.trim_end_matches("*/"));
+        return if is_marker { "<!--more-->".into() } else { String::new() };
     }
     if let Some(text) = literal(inner, imports) {
         return escape(text);

@@ -1,0 +1,77 @@
+//! The words of a text, for comparing it with another that is spelled or marked up differently.
+//!
+//! Everything that compares words splits them here. Only `identity/sketch.rs` has a splitter of its
+//! own, since locks hold its results.
+
+use unicode_normalization::char::is_combining_mark;
+
+/// Takes a text in pieces, and gives its words in lower case. A word may go on from one piece to the
+/// next.
+#[derive(Default)]
+pub(crate) struct WordSplitter {
+    word: String,
+}
+
+impl WordSplitter {
+    /// Calls `found` with each word that ends in this piece.
+    pub fn feed(&mut self, piece: &str, found: &mut impl FnMut(&str)) {
+        for c in piece.chars() {
+            if c.is_ascii_alphanumeric() {
+                self.word.push(c.to_ascii_lowercase());
+            } else if c.is_ascii() {
+                self.end_word(found);
+            } else if is_word_by_itself(c) {
+                self.end_word(found);
+                self.word.push(c);
+                self.end_word(found);
+            } else if c.is_alphanumeric() {
+                self.word.extend(c.to_lowercase());
+            } else if !is_combining_mark(c) && !is_invisible(c) {
+                self.end_word(found);
+            }
+        }
+    }
+
+    /// Calls `found` with the word that has been begun, if there is one.
+    pub fn end_word(&mut self, found: &mut impl FnMut(&str)) {
+        if !self.word.is_empty() {
+            found(&self.word);
+            self.word.clear();
+        }
+    }
+}
+
+/// Calls `found` with each word of a whole text.
+pub(crate) fn for_each_word(text: &str, mut found: impl FnMut(&str)) {
+    let mut splitter = WordSplitter::default();
+    splitter.feed(text, &mut found);
+    splitter.end_word(&mut found);
+}
+
+/// A text's words, with a space between each two.
+pub(crate) fn words_of(text: &str) -> String {
+    let mut spaced = String::new();
+    for_each_word(text, |word| spaced.extend([word, " "]));
+    spaced.pop();
+    spaced
+}
+
+/// A text's words with nothing between them, so that it does not matter where they were split.
+pub(crate) fn letters_of(text: &str) -> String {
+    let mut letters = String::new();
+    for_each_word(text, |word| letters.push_str(word));
+    letters
+}
+
+/// The scripts of East and South-East Asia have no spaces between words.
+fn is_word_by_itself(c: char) -> bool {
+    let is_south_east_asian = matches!(c, '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}');
+    let is_east_asian =
+        matches!(c, '\u{2e80}'..='\u{d7af}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..);
+    (is_south_east_asian || is_east_asian) && c.is_alphanumeric()
+}
+
+/// Soft hyphens and their like, which typographers put inside words.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
+}
