@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use crate::atom::{self, Body, Content, Document, Entry, Id, Iri, Markup, Person};
+use crate::atom::{self, Body, Content, Document, Entry, Id, Markup, Person};
 use crate::data::date::{Calendar, without_date_prefix};
 use crate::formats::Format;
 use crate::formats::published::Published;
 use crate::generators::PRESETS;
 use crate::identity::lock::Lock;
-use crate::markup::{self, Urls, Warnings};
-use crate::pages::{HtmlPage, Layout, PageSelectors, PostText, Reading, TextSyntax};
+use crate::markup;
+use crate::pages::{
+    ArticleRequest, HtmlPage, Layout, PageSelectors, PostText, Reading, TextSyntax,
+};
 use crate::tools::merge::{MergeOptions, Merger};
 use crate::tools::preview::preview;
 use crate::{BuildOptions, Diagnostic};
@@ -89,17 +91,18 @@ pub fn article(text: &str) {
     let (source, html) = text.split_once('\0').unwrap_or((text, text));
     let Ok(page) = HtmlPage::parse(html) else { return };
     page.facts();
-    let post = PostText::new("Title", source.to_owned(), TextSyntax::Markdown);
+    let front = markup::is_empty_source(source).then(Default::default);
+    let post = PostText::new("Title", source.to_owned(), TextSyntax::Markdown, front);
     let reading = Reading::new(&page, &post);
     reading.coverage();
-    let selectors = PageSelectors::default();
-    let Some(first) = reading.article(&selectors, &Layout::default()) else { return };
+    let selectors = &PageSelectors::default();
+    let link = &"https://example.org/a/".parse().unwrap();
+    let read = |layout| reading.article(&ArticleRequest { selectors, layout, address: link, link });
+    let unknown = Layout::default();
+    let Some(first) = read(&unknown) else { return };
     let layout = Layout::learn(first.lesson.iter().chain(&first.lesson));
-    let base: Iri = "https://example.org/a/".parse().unwrap();
-    let resolve = |typed: &str, _: &mut Warnings<'_>| Some(base.join(&Iri::repaired(typed)?));
-    let urls = Urls { footnotes: "#fn-k-", resolve: &resolve };
-    for article in [Some(first), reading.article(&selectors, &layout)].into_iter().flatten() {
-        if let Ok(body) = article.into_body(&urls, &mut Warnings::new("", 1)) {
+    for article in [Some(first), read(&layout)].into_iter().flatten() {
+        if let (Some(body), _) = article.into_body("#fn-k-", true) {
             assert_valid_content(markup::div(body.xhtml));
         }
     }

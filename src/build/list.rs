@@ -11,6 +11,7 @@ use crate::bodies::built::{self, Demand};
 use crate::diagnostic::{Diagnostic, Failure, shown_path};
 use crate::entries::EntryBuilder;
 use crate::identity::IdRegistry;
+use crate::pages::DroppedPart;
 use crate::site::{Catalog, Post, Reason, ScanScope, Site};
 
 /// One object of `list --json`.
@@ -32,6 +33,9 @@ pub(crate) struct Row {
     /// How the article was found in it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub article: Option<String>,
+    /// What the page has in or beside the article that the entry lacks, with the rule for each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub dropped: Vec<DroppedPart>,
 }
 
 impl Row {
@@ -55,6 +59,7 @@ impl Row {
             updated: Some(format_date(post.updated())),
             page: post.page.as_ref().map(|page| page.file.clone()),
             article: post.page.as_ref().and_then(|page| page.found_by.clone()),
+            dropped: post.page.iter().flat_map(|page| page.dropped.clone()).collect(),
             ..Self::of_file(&post.path, reason)
         }
     }

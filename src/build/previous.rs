@@ -5,7 +5,6 @@ use std::io;
 use std::path::Path;
 
 use super::BuildOptions;
-use super::render::distinct_styles;
 use crate::atom::{Id, Person, decode_path};
 use crate::data::words::words_of;
 use crate::diagnostic::Diagnostic;
@@ -44,7 +43,7 @@ pub(crate) fn assign_ids(
 ) -> Result<(), Diagnostic> {
     let any_id: Id = "urn:any".parse()?;
     let head = head::head(site, any_id.clone(), &mut Vec::new());
-    let styles = distinct_styles(&site.settings);
+    let styles = site.settings.styles();
     let mut stylers = Vec::new();
     for style in &styles {
         stylers.push(Styler::new(site, style, &mut Vec::new())?);

@@ -15,7 +15,7 @@ use crate::entries::{Draft, EntryBuilder, Styler};
 use crate::formats::atom;
 use crate::identity::IdRegistry;
 use crate::site::Post;
-use crate::site::settings::{EntryStyle, Settings};
+use crate::site::settings::EntryStyle;
 
 /// The documents that are due, and their entries. Posts are named by their index in the catalog.
 pub(super) struct Rendering<'a> {
@@ -66,7 +66,7 @@ impl Build<'_> {
         template: &FeedTemplate,
         ids: &mut IdRegistry<'_>,
     ) -> Result<Rendering<'b>, Diagnostic> {
-        let styles = distinct_styles(&builder.site.settings);
+        let styles = builder.site.settings.styles();
         let mut stylers = Vec::new();
         for style in &styles {
             stylers.push(Styler::new(builder.site, style, &mut self.diagnostics)?);
@@ -112,19 +112,6 @@ impl Build<'_> {
         };
         due.into_par_iter().map(render).collect()
     }
-}
-
-/// The main feed's is the first.
-pub(super) fn distinct_styles(settings: &Settings) -> Vec<EntryStyle> {
-    let mut styles = vec![settings.main.style.clone()];
-    let further = settings.feeds.further.iter().map(|feed| feed.options.style.clone());
-    let of_archive = settings.main.inherited().style;
-    for style in further.chain([of_archive]) {
-        if !styles.contains(&style) {
-            styles.push(style);
-        }
-    }
-    styles
 }
 
 fn position(styles: &[EntryStyle], planned: &PlannedDocument<'_>) -> usize {

@@ -32,6 +32,10 @@ impl WordSplitter {
         }
     }
 
+    pub fn is_in_word(&self) -> bool {
+        !self.word.is_empty()
+    }
+
     /// Calls `found` with the word that has been begun, if there is one.
     pub fn end_word(&mut self, found: &mut impl FnMut(&str)) {
         if !self.word.is_empty() {

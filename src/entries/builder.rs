@@ -63,7 +63,8 @@ impl<'a> EntryBuilder<'a> {
         self.describe(post, &mut entry, &mut reader);
         let choice = ContentChoice::read(&post.front, &mut reader);
 
-        let body = bodies::body(&context, &footnote_key(id), diagnostics)?;
+        let body =
+            bodies::body(&context, &footnote_key(id), choice.is_whole_in(self.site), diagnostics)?;
         let has_author = self.name_authors(&mut entry);
         Ok(Draft { entry, body, choice, has_author })
     }

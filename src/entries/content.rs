@@ -6,8 +6,8 @@ use crate::atom::{Body, Element, Entry, Markup, Text};
 use crate::data::Value;
 use crate::formats::Format;
 use crate::markup::{self, ABRIDGED_LENGTH, RenderedBody};
-use crate::site::Post;
 use crate::site::settings::{FORMS, Form, values};
+use crate::site::{Post, Site};
 
 /// What a post's `content` key asks for.
 #[derive(Clone)]
@@ -33,6 +33,20 @@ impl ContentChoice {
                 reader.diagnostics.push(reader.origin.locate(value, fault));
                 Self::Default
             }
+        }
+    }
+
+    /// Whether any of the site's feeds carries the whole body.
+    pub fn is_whole_in(&self, site: &Site) -> bool {
+        let is_whole = |form: Form| !matches!(form, Form::Summary | Form::Excerpt);
+        match self {
+            Self::Default => {
+                let settings = &site.settings;
+                is_whole(settings.main.style.form)
+                    || settings.styles().iter().any(|style| is_whole(style.form))
+            }
+            Self::Form(form) => is_whole(*form),
+            Self::Own(_) => false,
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! 1. `extensions` rewrites what a generator adds to Markdown as CommonMark.
 //! 2. `markdown` writes the XHTML. Only the blocks that hold raw HTML pass through `html`.
+//!    Before that, `widgets` rewrites tabs, callouts and their like in it as plain HTML.
 //! 3. On both ways `urls` makes every address absolute.
 
 pub(crate) mod arguments;
@@ -22,9 +23,11 @@ pub(crate) mod syntax;
 mod text;
 mod urls;
 mod warnings;
+pub(crate) mod widgets;
 
 pub(crate) use excerpt::{excerpt, start_of};
 use html::Fragment;
+use html::tag::{HtmlTag, TagSyntax};
 pub(crate) use inert::inert;
 pub(crate) use syntax::RenderOptions;
 pub(crate) use text::{ABRIDGED_LENGTH, abridged, paragraphs, plain};
@@ -57,6 +60,47 @@ pub(crate) struct RenderedBody {
     pub above_more: Option<String>,
 }
 
+impl RenderedBody {
+    /// The body that a tree holds, once it has passed the allow-list.
+    pub fn of(div: &Element) -> Self {
+        let mut xhtml = div.inner_html();
+        let above_more = above_more(&xhtml);
+        if xhtml.contains(MORE) || xhtml.contains(UNKNOWN) {
+            xhtml = xhtml.replace([MORE, UNKNOWN], "");
+        }
+        Self { xhtml, above_more }
+    }
+
+    /// Whether a reader would show nothing of it.
+    pub fn is_blank(&self) -> bool {
+        shows_nothing(&self.xhtml, |tag| matches!(&*tag.name, "img" | "video" | "audio" | "svg"))
+    }
+}
+
+/// Whether a post's source is empty, apart from comments and from tags such as `<p>`.
+pub(crate) fn is_empty_source(source: &str) -> bool {
+    let is_placeholder =
+        |tag: &HtmlTag<'_>| tag.attributes().contains('=') || !html::is_known(&tag.name);
+    let mut pieces = source.split("<!--");
+    let first = pieces.next().into_iter();
+    let mut outside =
+        first.chain(pieces.map(|piece| piece.split_once("-->").map_or(piece, |(_, after)| after)));
+    outside.all(|text| shows_nothing(text, is_placeholder))
+}
+
+/// Whether some markup has only white space between its tags, and no tag that shows something.
+fn shows_nothing(html: &str, shows: impl Fn(&HtmlTag<'_>) -> bool) -> bool {
+    let mut rest = html.trim_start();
+    while !rest.is_empty() {
+        rest = match (rest.strip_prefix("&nbsp;"), HtmlTag::read(rest, TagSyntax::Html)) {
+            (Some(after), _) => after.trim_start(),
+            (_, Ok(tag)) if !shows(&tag) => rest[tag.source.len()..].trim_start(),
+            _ => return false,
+        };
+    }
+    true
+}
+
 /// CommonMark as XHTML.
 pub(crate) fn render(
     source: &str,
@@ -81,10 +125,12 @@ pub(crate) fn render_html(
     urls: &Urls<'_>,
     warnings: &mut Warnings<'_>,
 ) -> Result<RenderedBody, Diagnostic> {
-    let mut div = html::parse([Fragment::Raw(source)], warnings)?;
+    let with_widgets = widgets::may_be_in(source)
+        .then(|| html::parse_widgets([Fragment::Raw(source)], Some(urls.footnotes), warnings));
+    let parsed = with_widgets.flatten();
+    let mut div = parsed.unwrap_or_else(|| html::parse([Fragment::Raw(source)], warnings))?;
     urls.make_absolute(&mut div, warnings);
-    let xhtml = div.inner_html();
-    Ok(RenderedBody { above_more: above_more(&xhtml), xhtml: xhtml.replace([MORE, UNKNOWN], "") })
+    Ok(RenderedBody::of(&div))
 }
 
 /// Whether a comment with this text marks the end of a post's teaser.
@@ -94,7 +140,7 @@ pub(crate) fn is_more_marker(comment: &str) -> bool {
 }
 
 /// What stands above the "more" marker, if there is something on both sides of it.
-pub(crate) fn above_more(xhtml: &str) -> Option<String> {
+fn above_more(xhtml: &str) -> Option<String> {
     let (above, below) = xhtml.split_once(MORE)?;
     let is_inside = !above.trim().is_empty() && !below.trim().is_empty();
     is_inside.then(|| above.replace(UNKNOWN, ""))

@@ -4,31 +4,51 @@
 //! have, if it holds this post's text; else the smallest element that does. Of its children, those
 //! from the first to the last that are from the source are the article.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scraper::{ElementRef, Selector};
 
 use super::Method;
-use super::chrome::{has_media, has_title, is_chrome};
+use super::chrome::{self, has_media, has_title};
 use super::layout::{self, Layout, Lesson};
+use super::losses;
 use super::outline::{Part, Reading};
-use super::source::{BlockKind, SourceBlock};
+use super::phrases::hash_of_word;
+use super::pieces::{self, Piece};
+use super::source::{BlockKind, Edge, SourceBlock};
+use crate::data::words::for_each_word;
 use crate::markup::html::dom::{ElementQueries, NodeRef};
 
 /// With fewer phrases than this, the smallest element that holds a post says little of the theme.
 const TEACHING_PHRASES: usize = 12;
 /// How many of a post's phrases a theme's own text may have by chance.
-const CHANCE_PHRASES: usize = 2;
+pub(super) const CHANCE_PHRASES: usize = 2;
 
 pub(super) struct FoundArticle<'a> {
     pub container: ElementRef<'a>,
-    pub nodes: Vec<NodeRef<'a>>,
+    /// The range of the page's phrases that the container holds.
+    pub phrases: Range<usize>,
+    /// The article and what stands around it, in the page's order.
+    pub pieces: Vec<Piece<'a>>,
     /// The node that the "more" marker follows.
     pub lead_end: Option<NodeRef<'a>>,
     pub method: Method,
     pub lesson: Option<Lesson>,
+}
+
+impl<'a> FoundArticle<'a> {
+    /// The nodes of the article itself.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeRef<'a>> {
+        self.pieces.iter().filter(|piece| piece.rule.is_none()).map(|piece| piece.node)
+    }
+
+    /// Every element in the article.
+    pub fn elements(&self) -> impl Iterator<Item = ElementRef<'a>> {
+        self.nodes().flat_map(|node| node.descendants()).filter_map(ElementRef::wrap)
+    }
 }
 
 pub(super) fn find<'a>(
@@ -36,7 +56,7 @@ pub(super) fn find<'a>(
     selector: Option<&Selector>,
     layout: &Layout,
 ) -> Option<FoundArticle<'a>> {
-    let finder = Finder { reading, layout };
+    let finder = Finder { reading, layout, source_words: OnceCell::new() };
     let selected =
         selector.and_then(|selector| finder.fullest(&|element| selector.matches(&element)));
     if let Some(container) = selected {
@@ -51,21 +71,19 @@ pub(super) fn find<'a>(
         Some(container) => (container, Method::Layout),
         None => (finder.smallest_container()?, Method::Text),
     };
+    if reading.post.is_empty {
+        return finder.found(container, finder.shown_from_front_matter(container), method, None);
+    }
     let kept = finder.kept_children(container);
     let lesson = finder.lesson(container, &kept);
     let parts = finder.without_inner_title_block(&container.children[kept]);
     finder.found(container, finder.without_inner_chrome(parts), method, lesson)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Edge {
-    Start,
-    End,
-}
-
 struct Finder<'r, 'a> {
     reading: &'r Reading<'a>,
     layout: &'r Layout,
+    source_words: OnceCell<FxHashSet<u64>>,
 }
 
 impl<'r, 'a> Finder<'r, 'a> {
@@ -76,13 +94,46 @@ impl<'r, 'a> Finder<'r, 'a> {
         method: Method,
         lesson: Option<Lesson>,
     ) -> Option<FoundArticle<'a>> {
-        let mut nodes: Vec<_> = parts.iter().flat_map(|part| &part.nodes).copied().collect();
-        let container = container.element?;
+        let element = container.element?;
+        let nodes = parts.iter().flat_map(|part| &part.nodes);
         // Code and tables are nothing without their own tags.
-        if !is_wrapper(container) && !matches!(container.name(), "td" | "li") {
-            nodes = vec![*container];
+        let kept: Vec<_> = if is_wrapper(element) || matches!(element.name(), "td" | "li") {
+            nodes.copied().collect()
+        } else {
+            vec![*element]
+        };
+        // Nothing outside the element that the settings name is taken, even if it is the author's.
+        let root = if method == Method::Selector { element } else { self.reading.page.root() };
+        Some(FoundArticle {
+            container: element,
+            phrases: container.phrases.clone(),
+            pieces: pieces::divide(root, element, &kept, self.reading.post),
+            lead_end: self.lead_end(&parts),
+            method,
+            lesson,
+        })
+    }
+
+    /// The parts that show a post whose body is empty: its photos, a player, or a text from its
+    /// front matter.
+    fn shown_from_front_matter(&self, container: &'r Part<'a>) -> Vec<&'r Part<'a>> {
+        let mut shown = Vec::new();
+        for part in &container.children {
+            let mut texts = Vec::new();
+            for &node in &part.nodes {
+                losses::find_arguments(self.reading, node, &mut texts);
+            }
+            let is_named = !texts.is_empty() || self.reading.hits(part).next().is_some();
+            if !(is_named || (has_media(part) && !is_chrome(part) && !self.layout.is_theme(part))) {
+                continue;
+            }
+            if has_title(part, self.reading.post) {
+                shown.extend(self.shown_from_front_matter(part));
+            } else {
+                shown.push(part);
+            }
         }
-        Some(FoundArticle { container, nodes, lead_end: self.lead_end(&parts), method, lesson })
+        shown
     }
 
     /// Of the elements that pass a test, the first that holds the most of the post.
@@ -186,6 +237,20 @@ impl<'r, 'a> Finder<'r, 'a> {
                 .unwrap_or(children.len());
             own = start..start;
         }
+        // The first paragraph may stand again further down, in a list of the series' posts.
+        let first_phrase =
+            self.reading.post.phrases.iter().find(|&&number| self.reading.is_found[number]);
+        let starts_post =
+            |part: &Part<'_>| self.reading.hits(part).any(|hit| Some(&hit) == first_phrase);
+        if let Some([before, first]) =
+            own.start.checked_sub(1).and_then(|index| children.get(index..index + 2))
+            && starts_post(before)
+            && !(starts_post(first) && self.reading.phrases[first.phrases.start].is_some())
+            && self.likeness(before) > 50
+            && !is_chrome(before)
+        {
+            own.start -= 1;
+        }
         let before = self.reach(children[..own.start].iter().rev(), Edge::Start);
         let after = self.reach(children[own.end..].iter(), Edge::End);
         own.start - before..own.end + after
@@ -218,24 +283,16 @@ impl<'r, 'a> Finder<'r, 'a> {
         if self.layout.is_theme(part) {
             return false;
         }
-        let is_computed =
-            if edge == Edge::Start { post.starts_computed() } else { post.ends_computed() };
+        let is_computed = self.reading.is_open_at(edge);
         is_computed || (part.words == 0 && self.has_renamed_image(edge))
     }
 
     /// Whether the source has an image at this edge that the page does not have by that name.
     /// Without one, an image there is the theme's: a cover, or the author's portrait.
     fn has_renamed_image(&self, edge: Edge) -> bool {
-        let post = self.reading.post;
-        let is_missing = |block: &&SourceBlock| {
-            let numbers = &post.phrases[block.phrases.clone()];
-            !numbers.iter().any(|&number| self.reading.is_found[number])
-        };
-        let is_image = |block: &SourceBlock| block.kind == BlockKind::Image;
-        match edge {
-            Edge::Start => post.blocks.iter().take_while(is_missing).any(is_image),
-            Edge::End => post.blocks.iter().rev().take_while(is_missing).any(is_image),
-        }
+        let is_missing = |block: &&SourceBlock| self.reading.found_in(block) == 0;
+        let mut missing = self.reading.post.blocks_from(edge).take_while(is_missing);
+        missing.any(|block| block.kind == BlockKind::Image)
     }
 
     /// A theme may put its own parts amid the text, as share buttons above the footnotes.
@@ -260,18 +317,23 @@ impl<'r, 'a> Finder<'r, 'a> {
         if !is_content || part.words == 0 || self.likeness(part) > 50 {
             return false;
         }
-        let text = part.text();
-        let words = text.split(|c: char| !c.is_alphanumeric());
-        let mut words = words.filter(|word| word.contains(char::is_alphabetic)).peekable();
-        part.words <= 200
-            && words.peek().is_some()
-            && words.all(|word| self.reading.post.raw.contains(word))
-            && !self.layout.is_theme(part)
+        /// A longer part has phrases by which it would have been found.
+        const MOST_WORDS: usize = 200;
+        if part.words > MOST_WORDS || self.layout.is_theme(part) {
+            return false;
+        }
+        let mut words = Vec::new();
+        for_each_word(&part.text(), |word| {
+            words.extend(word.contains(char::is_alphabetic).then(|| hash_of_word(word)));
+        });
+        let known =
+            self.source_words.get_or_init(|| self.reading.post.words.iter().copied().collect());
+        !words.is_empty() && words.iter().all(|word| known.contains(word))
     }
 
     /// A first part that wraps both the title block and the start of the text is opened up.
     fn without_inner_title_block(&self, parts: &'r [Part<'a>]) -> Vec<&'r Part<'a>> {
-        let Some((first, mut rest)) = parts.split_first() else { return Vec::new() };
+        let Some((first, rest)) = parts.split_first() else { return Vec::new() };
         let mut kept = vec![first];
         if has_title(first, self.reading.post) {
             if first.element.is_some_and(is_wrapper) {
@@ -281,11 +343,6 @@ impl<'r, 'a> Finder<'r, 'a> {
                 kept = self.without_inner_title_block(&first.children[start..]);
             } else if first.element.is_some_and(ElementQueries::is_heading) {
                 kept.clear();
-                // Where the source has the title too, the byline stands between it and the text.
-                let has_text = |part: &Part<'_>| self.reading.hits(part).next().is_some();
-                if let Some(text) = rest.iter().position(has_text) {
-                    rest = &rest[text - self.reach(rest[..text].iter().rev(), Edge::Start)..];
-                }
             }
         }
         kept.extend(rest);
@@ -296,12 +353,11 @@ impl<'r, 'a> Finder<'r, 'a> {
         if self.reading.held_by(container) < TEACHING_PHRASES {
             return None;
         }
-        let post = self.reading.post;
         let mut foreign = BTreeSet::new();
-        if !post.starts_computed() {
+        if !self.reading.is_open_at(Edge::Start) {
             foreign.extend(container.children[..kept.start].iter().map(layout::shape));
         }
-        if !post.ends_computed() {
+        if !self.reading.is_open_at(Edge::End) {
             foreign.extend(container.children[kept.end..].iter().map(layout::shape));
         }
         Some(Lesson { container: layout::path(container.element?), foreign })
@@ -319,6 +375,10 @@ impl<'r, 'a> Finder<'r, 'a> {
         })?;
         part.nodes.last().copied()
     }
+}
+
+fn is_chrome(part: &Part<'_>) -> bool {
+    part.element.is_some_and(chrome::is_chrome)
 }
 
 /// How often the children that are left hold each phrase of the post.

@@ -6,7 +6,8 @@ use scraper::ElementRef;
 use super::outline::Part;
 use super::source::PostText;
 use crate::data::words::words_of;
-use crate::markup::html::dom::{ElementQueries, words_in_name};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, words_in_name};
+use crate::markup::widgets::{galleries, math};
 
 const CHROME_WORDS: &[&str] = &[
     "share",
@@ -39,22 +40,22 @@ const CHROME_WORDS: &[&str] = &[
     "donate",
     "prev",
 ];
-const LINE_NUMBER_WORDS: &[&str] =
-    &["ln", "lnt", "lineno", "linenos", "linenum", "linenumber", "gutter", "number", "numbers"];
 
-/// Whether a part says by its name or class that it is around an article, and not of it.
-pub(super) fn is_chrome(part: &Part<'_>) -> bool {
-    let Some(element) = part.element else { return false };
+/// Whether an element says by its name or class that it is around an article, and not of it.
+pub(super) fn is_chrome(element: ElementRef<'_>) -> bool {
     let id_words = || words_in_name(element.get("id").unwrap_or_default());
     matches!(element.name(), "nav" | "header" | "footer")
         || element.has_class_word(CHROME_WORDS)
         || (!element.is_heading() && id_words().any(|word| CHROME_WORDS.contains(&word)))
 }
 
-/// Whether a part has the post's title as a heading.
+/// Whether an element is a heading with the post's title.
+pub(super) fn is_title(element: ElementRef<'_>, post: &PostText) -> bool {
+    element.is_heading() && !post.title.is_empty() && words_of(&element.all_text()) == post.title
+}
+
 pub(super) fn has_title(part: &Part<'_>, post: &PostText) -> bool {
-    let is_title = |heading: ElementRef<'_>| words_of(&heading.all_text()) == post.title;
-    !post.title.is_empty() && part.elements().filter(|element| element.is_heading()).any(is_title)
+    part.elements().any(|element| is_title(element, post))
 }
 
 /// Whether a part shows something other than words: an image, a player or a formula.
@@ -62,48 +63,45 @@ pub(super) fn has_media(part: &Part<'_>) -> bool {
     part.elements().any(|element| {
         matches!(element.name(), "img" | "video" | "audio" | "iframe" | "object" | "embed")
             || element.get("videoid").is_some()
-            || element.name() == "mjx-container"
-            || is_tex_script(element)
+            || math::is_typeset(element)
+            || math::is_tex_script(element)
+            || galleries::is_gallery(element)
     })
 }
 
-/// MathJax 2 reads each formula from a script.
-pub(super) fn is_tex_script(element: ElementRef<'_>) -> bool {
-    element.name() == "script"
-        && element.get("type").is_some_and(|kind| kind.starts_with("math/tex"))
-}
-
-/// A list of links into the page itself that the author did not write, with its heading if any.
-pub(super) fn is_table_of_contents(element: ElementRef<'_>, post: &PostText) -> bool {
+/// Whether an element is a list of links into the page itself, with its heading if it has one.
+pub(super) fn is_table_of_contents(element: ElementRef<'_>, page: &HtmlPage) -> bool {
     const HEADING_LETTERS: usize = 30;
-    let is_named = element.has_class_word(&["toc"])
-        || element.get("id").is_some_and(|id| {
-            id == "TableOfContents"
-                || id.split(['-', '_']).any(|word| word.eq_ignore_ascii_case("toc"))
-        });
+    let is_named = element.value().attrs().any(|(name, value)| match name {
+        "role" => value == "doc-toc",
+        "id" if value == "TableOfContents" => true,
+        "id" | "class" => {
+            value.split(' ').flat_map(words_in_name).any(|word| word.eq_ignore_ascii_case("toc"))
+        }
+        _ => false,
+    });
     let is_list = matches!(element.name(), "ul" | "ol")
         && element.parent_of().is_none_or(|parent| parent.name() != "li");
     if !(is_named || is_list || matches!(element.name(), "nav" | "details" | "aside")) {
         return false;
     }
-    let mut contents = Contents { targets: Vec::new(), other_letters: 0 };
+    let mut contents = Contents { page, links: 0, other_letters: 0 };
     let allowed = if is_list { 0 } else { HEADING_LETTERS };
-    if !contents.gather(element, allowed) || contents.targets.len() < if is_named { 1 } else { 2 } {
-        return false;
-    }
-    is_named || !post.raw.contains(&format!("#{}", contents.targets[0]))
+    contents.gather(element, allowed) && contents.links >= if is_named { 1 } else { 2 }
 }
 
-struct Contents {
-    targets: Vec<String>,
+struct Contents<'a> {
+    page: &'a HtmlPage,
+    /// How many links into the page there are.
+    links: usize,
     other_letters: usize,
 }
 
-impl Contents {
+impl Contents<'_> {
     /// False as soon as there are more letters outside links than are allowed.
     fn gather(&mut self, element: ElementRef<'_>, allowed: usize) -> bool {
-        if let Some(id) = element.fragment() {
-            self.targets.push(id.into_owned());
+        if self.page.fragment_of(element).is_some() {
+            self.links += 1;
             return true;
         }
         element.children().all(|node| match ElementRef::wrap(node) {
@@ -117,30 +115,4 @@ impl Contents {
             }
         })
     }
-}
-
-/// For an element inside code.
-pub(super) fn is_line_number(element: ElementRef<'_>) -> bool {
-    let is_unselectable = element
-        .get("style")
-        .is_some_and(|style| style.replace(' ', "").contains("user-select:none"));
-    let is_first_cell =
-        element.name() == "td" && element.prev_siblings().all(|node| !node.value().is_element());
-    let says_so = || {
-        // A number in the code is a `number` too, but not a `line-number`.
-        let mut classes =
-            element.classes().filter(|class| !class.contains("number") || class.contains("line"));
-        classes.any(|class| class.split(['-', '_']).any(|word| LINE_NUMBER_WORDS.contains(&word)))
-    };
-    // A numbered line says so too, and may be blank or hold nothing but a number.
-    let is_code = element.classes().any(|class| class.ends_with("code") || class == "code-line");
-    let is_marked = is_unselectable
-        || is_first_cell
-        || element.get("aria-hidden") == Some("true")
-        || (says_so() && !is_code);
-    is_marked && !matches!(element.name(), "code" | "pre") && has_only_digits(element)
-}
-
-pub(super) fn has_only_digits(element: ElementRef<'_>) -> bool {
-    element.text().flat_map(str::chars).all(|c| c.is_ascii_digit() || c.is_whitespace())
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use scraper::ElementRef;
 
 use super::outline::Part;
-use crate::markup::html::dom::ElementQueries;
+use crate::markup::html::dom::{ElementQueries, describe};
 
 /// What one page shows of its theme.
 #[derive(Clone)]
@@ -45,19 +45,6 @@ fn repeated<'a>(items: impl Iterator<Item = &'a String>) -> Vec<String> {
     let mut counted: Vec<_> = counts.into_iter().filter(|(_, count)| *count > 1).collect();
     counted.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
     counted.into_iter().map(|(item, _)| item.clone()).collect()
-}
-
-/// An element as a selector would name it. Names with digits tend to differ from post to post.
-pub(super) fn describe(element: ElementRef<'_>) -> String {
-    let is_steady = |name: &&str| {
-        !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_')
-    };
-    let mut name = element.name().to_owned();
-    match element.classes().find(is_steady) {
-        Some(class) => name += &format!(".{class}"),
-        None => name.extend(element.get("id").filter(is_steady).map(|id| format!("#{id}"))),
-    }
-    name
 }
 
 /// An element with the names of those above it.

@@ -1,32 +1,39 @@
 //! A post's article in the page that a generator built from it. No theme is known here.
 //!
 //! 1. `source` breaks the post's text into phrases, which are runs of four words (`phrases`).
-//! 2. `dom` parses the page, `facts` reads what it says of itself, and `outline` finds the post's
-//!    phrases in it.
+//! 2. `facts` reads what the page says of itself, and `outline` finds the post's phrases in it.
 //! 3. `article` narrows the page down to the parts that hold them. `layout` has what the site's
 //!    other posts taught, and `chrome` knows a theme's parts by their shape.
-//! 4. `clean` writes those parts as plain HTML, which then passes the allow-list like any other.
+//! 4. `clean` writes those parts as safe XHTML, without what `rules` take for the theme's. No rule
+//!    may drop what is the author's, and `losses` holds the result against the source to see to that.
 
 mod article;
 mod chrome;
 mod clean;
+mod dropped;
 mod facts;
 mod layout;
+mod losses;
 mod outline;
 mod phrases;
+mod pieces;
+mod rules;
 mod source;
 
-pub(crate) use crate::markup::html::dom::{HtmlPage, decode};
+pub(crate) use dropped::DroppedPart;
 pub(crate) use facts::{PageFacts, glance_at_title};
 pub(crate) use layout::{Layout, Lesson};
 pub(crate) use outline::{Coverage, Reading};
 pub(crate) use phrases::glance_at_phrases;
 pub(crate) use scraper::Selector;
-pub(crate) use source::{PostText, TextSyntax};
+pub(crate) use source::{FrontContent, PostText, TextSyntax};
 
-use crate::diagnostic::Diagnostic;
-use crate::markup::html::Fragment;
-use crate::markup::{FOOTNOTE_PREFIX, MORE, RenderedBody, Urls, Warnings, above_more, html};
+use crate::atom::Iri;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::markup::html::dom::describe;
+pub(crate) use crate::markup::html::dom::{HtmlPage, decode};
+use crate::markup::widgets::FOOTNOTE_KEY;
+use crate::markup::{FOOTNOTE_PREFIX, RenderedBody, Urls, Warnings};
 
 /// The `[page]` settings.
 #[derive(Default)]
@@ -43,52 +50,111 @@ pub(crate) enum Method {
     Text,
 }
 
-/// A post's article, cleaned.
+/// What it takes to read an article out of a page.
+pub(crate) struct ArticleRequest<'a> {
+    pub selectors: &'a PageSelectors,
+    pub layout: &'a Layout,
+    /// What the page's relative references start from.
+    pub address: &'a Iri,
+    /// The entry's link, which references to a fragment start from.
+    pub link: &'a Iri,
+}
+
+/// A post's article, cleaned and held against its source.
 #[derive(Clone)]
 pub(crate) struct Article {
-    html: String,
+    /// None if it is past a limit. Its footnotes have [`FOOTNOTE_KEY`] in their names.
+    body: Option<RenderedBody>,
+    /// Their lines are counted from the start of the post's body.
+    warnings: Vec<Diagnostic>,
+    /// The warnings of what is lost below the start of the post, which an excerpt does not miss.
+    later_losses: Vec<Diagnostic>,
+    pub dropped: Vec<DroppedPart>,
     pub method: Method,
     /// The element that holds it, as a selector would name it.
     pub container: String,
     pub lesson: Option<Lesson>,
 }
 
-/// Like [`Reading::article`], once the `remove` setting has been applied.
+/// Like [`Reading::article`], once the `remove` setting has been applied. What that takes out is
+/// left out on purpose, so it is not lost.
 pub(crate) fn article_after_removal(
     page: &mut HtmlPage,
     post: &PostText,
-    selectors: &PageSelectors,
-    layout: &Layout,
+    request: &ArticleRequest<'_>,
 ) -> Option<Article> {
-    page.remove(&selectors.remove);
-    Reading::new(page, post).article(selectors, layout)
+    let removed = page.remove(&request.selectors.remove);
+    let mut article = Reading::new(page, post).article(request)?;
+    // The setting may be there to withhold something, so its text is not repeated.
+    let parts = removed.into_iter().map(|text| DroppedPart { rule: "page-remove", text });
+    article.dropped.splice(..0, parts);
+    article.dropped.dedup();
+    Some(article)
 }
 
 impl Reading<'_> {
     /// None if the page has no place that can be told to be this post's.
-    pub fn article(&self, selectors: &PageSelectors, layout: &Layout) -> Option<Article> {
-        let found = article::find(self, selectors.body.as_ref(), layout)?;
+    pub fn article(&self, request: &ArticleRequest<'_>) -> Option<Article> {
+        let found = article::find(self, request.selectors.body.as_ref(), request.layout)?;
+        let mut warnings = Warnings::new(&self.post.raw, 1);
+        let mut later_losses = Vec::new();
+        let (body, dropped) = match clean::clean(self, &found, &mut warnings) {
+            Ok(clean::CleanArticle { mut div, dropped, losses }) => {
+                for loss in losses {
+                    let (cause, warning) = loss.warning(self.post);
+                    if loss.is_in_lead(self.post) {
+                        warnings.push(cause, warning);
+                    } else {
+                        later_losses.push(warnings.locate(cause, warning));
+                    }
+                }
+                let resolve = |typed: &str, _: &mut Warnings<'_>| {
+                    let base = if typed.starts_with('#') { request.link } else { request.address };
+                    Some(base.join(&Iri::repaired(typed)?))
+                };
+                let footnotes = format!("{FOOTNOTE_PREFIX}{FOOTNOTE_KEY}");
+                Urls { footnotes: &footnotes, resolve: &resolve }
+                    .make_absolute(&mut div, &mut warnings);
+                (Some(RenderedBody::of(&div)), dropped)
+            }
+            Err(fault) => {
+                let warning = fault.moved().with_severity(Severity::Warning);
+                warnings.push("", warning.continued(", so the entry has no body"));
+                (None, Vec::new())
+            }
+        };
         Some(Article {
-            html: clean::clean(self, &found.nodes, found.lead_end),
+            body,
+            warnings: warnings.into_warnings().collect(),
+            later_losses,
+            dropped,
             method: found.method,
-            container: layout::describe(found.container),
+            container: describe(found.container),
             lesson: found.lesson,
         })
     }
 }
 
 impl Article {
-    /// Passes the allow-list, and gives the footnotes the names that `urls` has for them.
+    /// The body, whose links to footnotes start with `footnotes`, and the warnings about it.
+    /// Without `is_whole`, only the start of the body will be published.
     pub fn into_body(
         self,
-        urls: &Urls<'_>,
-        warnings: &mut Warnings<'_>,
-    ) -> Result<RenderedBody, Diagnostic> {
-        let names = &urls.footnotes[FOOTNOTE_PREFIX.len()..];
-        let html = self.html.replace(clean::FOOTNOTE_KEY, names);
-        let mut div = html::parse([Fragment::Xhtml(&html)], warnings)?;
-        urls.make_absolute(&mut div, warnings);
-        let xhtml = div.inner_html();
-        Ok(RenderedBody { above_more: above_more(&xhtml), xhtml: xhtml.replace(MORE, "") })
+        footnotes: &str,
+        is_whole: bool,
+    ) -> (Option<RenderedBody>, Vec<Diagnostic>) {
+        let name = |xhtml: String| {
+            if !xhtml.contains(FOOTNOTE_KEY) {
+                return xhtml;
+            }
+            xhtml.replace(FOOTNOTE_KEY, &footnotes[FOOTNOTE_PREFIX.len()..])
+        };
+        let body = self.body.map(|RenderedBody { xhtml, above_more }| RenderedBody {
+            xhtml: name(xhtml),
+            above_more: above_more.map(name),
+        });
+        let mut warnings = self.warnings;
+        warnings.extend(self.later_losses.into_iter().filter(|_| is_whole));
+        (body, warnings)
     }
 }

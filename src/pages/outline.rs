@@ -5,9 +5,11 @@ use std::ops::Range;
 use scraper::{ElementRef, Node};
 
 use super::chrome;
-use super::phrases::PhraseReader;
-use super::source::{BlockKind, PostText, SourceBlock};
-use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_hidden, is_inline};
+use super::phrases::{PhraseReader, ends_phrase};
+use super::source::{BlockKind, Edge, PostText, SourceBlock};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::widgets::code::is_line_number;
+use crate::markup::widgets::visibility::is_hidden;
 
 /// With fewer phrases of prose than this, a post's code and images have to count too.
 const ENOUGH_PROSE: usize = 20;
@@ -46,6 +48,10 @@ pub(crate) struct Reading<'a> {
     pub(super) phrases: Vec<Option<usize>>,
     /// For each of the post's phrases, whether the page has it.
     pub(super) is_found: Vec<bool>,
+    /// The range that each of `phrases` has among the page's words.
+    spans: Vec<Range<usize>>,
+    /// Each text and image in order, with the range of the page's words that it has a share in.
+    texts: Vec<(NodeRef<'a>, Range<usize>)>,
 }
 
 /// How much of a post's text a page shows.
@@ -68,27 +74,68 @@ impl Coverage {
 
 impl<'a> Reading<'a> {
     pub fn new(page: &'a HtmlPage, post: &'a PostText) -> Self {
-        let mut outliner = Outliner { reader: PhraseReader::default(), post, is_in_code: false };
+        let mut outliner = Outliner {
+            reader: PhraseReader::default(),
+            page,
+            post,
+            texts: Vec::new(),
+            described_words: 0,
+            titles: Vec::new(),
+            is_in_code: false,
+        };
         let root = outliner.block(page.root());
-        let hashes = outliner.reader.phrases;
-        let phrases: Vec<_> = hashes.iter().map(|hash| post.numbers.get(hash).copied()).collect();
+        let Outliner { reader: PhraseReader { phrases, spans, .. }, texts, titles, .. } = outliner;
+        let mut phrases: Vec<_> =
+            phrases.iter().map(|hash| post.numbers.get(hash).copied()).collect();
         let mut is_found = vec![false; post.counts.len()];
         for &number in phrases.iter().flatten() {
             is_found[number] = true;
         }
-        Self { page, post, root, phrases, is_found }
+        // The text may have the title's words too, but the theme's title is not where it starts.
+        let first_phrase = titles.first().and_then(|title| *phrases[title.clone()].first()?);
+        let in_source = first_phrase.map_or(0, |number| post.counts[number]);
+        let themes = titles.len().saturating_sub(in_source).max(1);
+        for title in titles.into_iter().take(themes) {
+            phrases[title].fill(None);
+        }
+        Self { page, post, root, phrases, is_found, spans, texts }
+    }
+
+    /// The nodes that show one word of the phrase at this place on the page.
+    pub(super) fn nodes_of_word(
+        &self,
+        place: usize,
+        offset: usize,
+    ) -> impl Iterator<Item = NodeRef<'a>> {
+        let word = self.spans[place].start + offset;
+        let later = &self.texts[self.texts.partition_point(|(_, words)| words.end <= word)..];
+        later.iter().take_while(move |(_, words)| words.start <= word).map(|(node, _)| *node)
+    }
+
+    /// How many of a block's phrases the page has.
+    pub(super) fn found_in(&self, block: &SourceBlock) -> usize {
+        let numbers = &self.post.phrases[block.phrases.clone()];
+        numbers.iter().filter(|&&number| self.is_found[number]).count()
+    }
+
+    /// Whether the page may have more of the post at this edge than the source spells out. It has
+    /// not, if the source's own words are there and the page shows them.
+    pub(super) fn is_open_at(&self, edge: Edge) -> bool {
+        let mut blocks = self.post.blocks_from(edge);
+        // A block of a few words tells nothing, since a shortcode above it may close below it.
+        let telling = blocks.find(|block| block.is_computed || block.phrases.len() > 1);
+        telling.is_some_and(|block| {
+            let is_shown = 2 * self.found_in(block) > block.phrases.len();
+            block.has_tag_at(edge) || (block.is_computed && !is_shown)
+        })
     }
 
     pub fn coverage(&self) -> Coverage {
-        let found_in = |block: &SourceBlock| {
-            let numbers = &self.post.phrases[block.phrases.clone()];
-            numbers.iter().filter(|&&number| self.is_found[number]).count()
-        };
         let is_plain_prose =
             |block: &&SourceBlock| block.kind == BlockKind::Prose && !block.is_computed;
         let mut coverage = Coverage { page_words: self.root.words, ..Coverage::default() };
         for block in self.post.blocks.iter().filter(is_plain_prose) {
-            let found = found_in(block);
+            let found = self.found_in(block);
             coverage.found += found;
             coverage.phrases += block.phrases.len();
             coverage.prose_words += block.words();
@@ -100,7 +147,7 @@ impl<'a> Reading<'a> {
             return coverage;
         }
         for block in self.post.blocks.iter().filter(|block| !is_plain_prose(block)) {
-            let found = found_in(block);
+            let found = self.found_in(block);
             // A page may rightly lack a little that is computed, or an image's name.
             if found > 0 || block.phrases.len() >= ENOUGH_PROSE / 2 {
                 coverage.found += found;
@@ -125,7 +172,13 @@ impl<'a> Reading<'a> {
 
 struct Outliner<'a> {
     reader: PhraseReader,
+    page: &'a HtmlPage,
     post: &'a PostText,
+    texts: Vec<(NodeRef<'a>, Range<usize>)>,
+    /// How many of the words so far describe an image. They can be found, but are not shown.
+    described_words: usize,
+    /// The phrases of each heading that is the post's title.
+    titles: Vec<Range<usize>>,
     is_in_code: bool,
 }
 
@@ -136,10 +189,39 @@ impl<'a> Outliner<'a> {
             self.is_in_code = true;
             self.inline_children(element);
             self.is_in_code = false;
-        } else if !chrome::is_table_of_contents(element, self.post) {
+        } else if !self.is_themes_contents(element) {
             part.children = self.children(element);
         }
-        self.finish(part)
+        let part = self.finish(part);
+        if chrome::is_title(element, self.post) {
+            self.titles.push(part.phrases.clone());
+        }
+        part
+    }
+
+    /// A theme's table of contents has the post's headings, but is not where the post is.
+    fn is_themes_contents(&self, element: ElementRef<'a>) -> bool {
+        let is_written = || {
+            let first = element.descendent_elements().find_map(|link| self.page.fragment_of(link));
+            first.is_some_and(|id| self.post.raw.contains(&format!("#{id}")))
+        };
+        chrome::is_table_of_contents(element, self.page) && !is_written()
+    }
+
+    fn text(&mut self, node: NodeRef<'a>, text: &str) {
+        let start = self.reader.words.len();
+        if self.is_in_code {
+            self.reader.lines(text);
+        } else {
+            self.reader.text(text);
+        }
+        if start < self.reader.begun_words() {
+            self.texts.push((node, start..self.reader.begun_words()));
+        }
+    }
+
+    fn shown_words(&self) -> usize {
+        self.reader.words.len() - self.described_words
     }
 
     fn children(&mut self, parent: ElementRef<'a>) -> Vec<Part<'a>> {
@@ -166,13 +248,11 @@ impl<'a> Outliner<'a> {
     }
 
     fn inline(&mut self, node: NodeRef<'a>) {
-        match node.value() {
-            Node::Text(text) if self.is_in_code => self.reader.lines(text),
-            Node::Text(text) => self.reader.text(text),
-            _ => {}
+        if let Node::Text(text) = node.value() {
+            return self.text(node, text);
         }
         let Some(element) = ElementRef::wrap(node) else { return };
-        if is_hidden(element) || (self.is_in_code && chrome::is_line_number(element)) {
+        if is_hidden(element) || (self.is_in_code && is_line_number(element)) {
             return;
         }
         match element.name() {
@@ -197,16 +277,15 @@ impl<'a> Outliner<'a> {
         }
     }
 
-    /// Its description can be found, but is not among the page's words.
-    fn image(&mut self, image: ElementRef<'_>) {
+    fn image(&mut self, image: ElementRef<'a>) {
         self.reader.end_block();
-        let words = self.reader.words;
+        let words = self.reader.words.len();
         self.reader.image(
             crate::markup::html::real_image_address(|name| image.get(name)).unwrap_or_default(),
         );
-        self.reader.text(image.get("alt").unwrap_or_default());
+        self.text(*image, image.get("alt").unwrap_or_default());
         self.reader.end_block();
-        self.reader.words = words;
+        self.described_words += self.reader.words.len() - words;
     }
 
     /// Until the part is finished, its `words` are those before it.
@@ -218,24 +297,20 @@ impl<'a> Outliner<'a> {
             element,
             children: Vec::new(),
             phrases: start..start,
-            words: self.reader.words,
+            words: self.shown_words(),
         }
     }
 
     fn finish(&mut self, mut part: Part<'a>) -> Part<'a> {
         self.reader.end_block();
         part.phrases.end = self.reader.phrases.len();
-        part.words = self.reader.words - part.words;
+        part.words = self.shown_words() - part.words;
         part
     }
 }
 
 /// An inline element that holds a block counts as one.
 fn is_block(element: ElementRef<'_>) -> bool {
-    match element.name() {
-        "br" | "img" | "sup" | "sub" | "math" | "svg" | "mjx-container" | "input" | "label"
-        | "ruby" | "button" | "picture" | "script" => false,
-        name if is_inline(name) => element.child_elements().any(is_block),
-        _ => true,
-    }
+    let name = element.name();
+    ends_phrase(name) || (is_inline(name) && element.child_elements().any(is_block))
 }

@@ -46,6 +46,7 @@ pub(crate) use scan::ScanScope;
 use settings::{Layers, Overrides, Settings};
 pub(crate) use source_format::SourceFormat;
 
+use crate::atom::Iri;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Failure};
 
@@ -76,6 +77,12 @@ impl Site {
         let mut inputs = self.folder.inputs();
         inputs.extend(self.built.iter().flat_map(|built| built.folder.inputs()));
         inputs
+    }
+
+    /// The address of a file that is published as it is, by its path from the site's root.
+    pub fn static_file(&self, typed: &str) -> Option<Iri> {
+        let mut files = self.generator.statics.iter().filter_map(|root| path::follow(root, typed));
+        files.any(|file| self.folder.is_file(&file)).then(|| self.url(typed))
     }
 
     fn read(

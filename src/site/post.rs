@@ -6,7 +6,7 @@ use super::Reason;
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
 use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
-use crate::pages::Article;
+use crate::pages::{Article, DroppedPart};
 
 /// Where the usual themes look for a post's image.
 const COVER_KEYS: [&str; 13] = [
@@ -128,10 +128,10 @@ fn can_be_cover(address: &Value) -> bool {
 pub(crate) struct PostPage {
     /// Relative to the built site.
     pub file: String,
-    /// What its relative references start from.
-    pub address: Iri,
     /// How its article was found, in words. None if it has none.
     pub found_by: Option<String>,
+    /// What was dropped from its article.
+    pub dropped: Vec<DroppedPart>,
     /// Until the post is rendered.
     pub article: Mutex<Option<Article>>,
 }

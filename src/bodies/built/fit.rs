@@ -24,8 +24,6 @@ const SURELY_STALE_WORDS: usize = 100;
 
 pub(super) struct Fit {
     pub file: String,
-    /// What the page's relative references start from.
-    pub address: Iri,
     pub link: Iri,
     pub evidence: Evidence,
     pub coverage: Coverage,
@@ -166,7 +164,7 @@ pub(super) struct Candidate<'a> {
 impl<'a> Candidate<'a> {
     pub fn read(site: &'a Site, built: &'a BuiltSite, file: &'a str) -> Result<Self, Diagnostic> {
         let text = decode(&built.folder.bytes(file)?).into_owned();
-        let page = HtmlPage::parse(&text)?;
+        let page = HtmlPage::parse(&text)?.at(file);
         let facts = page.facts();
         let mut address = site.url(served_path(file));
         if let Some(base) = facts.base.as_deref().and_then(Iri::repaired) {

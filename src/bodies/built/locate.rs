@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::candidates::{PageIndex, PostIndex, bare_path, predicted_links, search_sample};
 use super::fit::{Candidate, Evidence, Fit, link_of_file, place_evidence};
+use crate::bodies::{front_content, is_empty};
 use crate::diagnostic::Diagnostic;
-use crate::pages::{self, Coverage, Layout, PostText, Reading, TextSyntax};
+use crate::pages::{self, ArticleRequest, Coverage, Layout, PostText, Reading, TextSyntax};
 use crate::site::built::BuiltSite;
 use crate::site::{Catalog, Post, Site, SourceFormat};
 
@@ -216,7 +217,9 @@ impl Judge<'_> {
             Some(SourceFormat::Html) => TextSyntax::Html,
             _ => TextSyntax::Other,
         };
-        Ok(PostText::new(&post.title, self.site.body(post, &mut Vec::new())?.text, syntax))
+        let source = self.site.body(post, &mut Vec::new())?;
+        let front = is_empty(&source).then(|| front_content::of(post));
+        Ok(PostText::new(&post.title, source.text, syntax, front))
     }
 
     fn try_pending(&self, search: &mut Search) {
@@ -261,17 +264,21 @@ impl Judge<'_> {
         let link = candidate.link(post);
         let cover = candidate.cover(post);
         let selectors = &self.site.settings.page;
+        let request = ArticleRequest {
+            selectors,
+            layout: &self.layout,
+            address: &candidate.address,
+            link: &link,
+        };
         let article = if !evidence.holds_text() {
             None
         } else if selectors.remove.is_empty() {
-            reading.article(selectors, &self.layout)
+            reading.article(&request)
         } else {
-            pages::article_after_removal(&mut candidate.page, text, selectors, &self.layout)
+            pages::article_after_removal(&mut candidate.page, text, &request)
         };
-        let address = candidate.address;
         Verdict::Fits(Box::new(Fit {
             file: file.to_owned(),
-            address,
             link,
             evidence,
             coverage,
@@ -290,7 +297,6 @@ impl Judge<'_> {
         let link = link_of_file(self.site, self.built, post, file);
         Verdict::Fits(Box::new(Fit {
             file: file.to_owned(),
-            address: link.clone(),
             link,
             evidence: Evidence {
                 coverage: Coverage { phrases: 1, ..Coverage::default() },

@@ -18,8 +18,7 @@ use locate::{Locator, Outcome};
 use crate::atom::Iri;
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Severity, quoted, shown_path};
-use crate::markup::{RenderedBody, Urls, Warnings};
-use crate::pages::{Layout, Method};
+use crate::pages::{Article, Layout, Method};
 use crate::site::built::{BuiltSite, not_built};
 use crate::site::settings::Order;
 use crate::site::{Catalog, Post, PostPage, Reason, Site};
@@ -145,7 +144,7 @@ impl PageSearch<'_> {
     }
 }
 
-fn attach(site: &Site, built: &BuiltSite, post: &mut Post, fit: Fit) {
+fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit) {
     let page = built.folder.path(&fit.file);
     let shown = shown_path(&page).display().to_string();
     if !post.is_locked
@@ -163,11 +162,12 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, fit: Fit) {
         Method::Layout => format!("{}, where the site's other posts are", article.container),
         Method::Text => format!("{}, the smallest element with the post's text", article.container),
     });
+    let dropped = fit.article.as_mut().map(|article| std::mem::take(&mut article.dropped));
     post.link = fit.link;
     post.page = Some(Box::new(PostPage {
         file: fit.file,
-        address: fit.address,
         found_by,
+        dropped: dropped.unwrap_or_default(),
         article: Mutex::new(fit.article),
     }));
 }
@@ -217,26 +217,7 @@ fn shared_page(built: &BuiltSite, page: &str, other: &Post) -> Diagnostic {
     )
 }
 
-/// The article that a post has kept, as its body. There is no falling back on the source.
-pub(super) fn render(
-    post: &Post,
-    footnotes: &str,
-    warnings: &mut Warnings<'_>,
-) -> Result<Option<RenderedBody>, Diagnostic> {
-    let Some(page) = &post.page else { return Ok(None) };
-    let Some(article) = page.article.lock().ok().and_then(|mut article| article.take()) else {
-        return Ok(None);
-    };
-    let resolve = |typed: &str, _: &mut Warnings<'_>| {
-        let base = if typed.starts_with('#') { &post.link } else { &page.address };
-        Some(base.join(&Iri::repaired(typed)?))
-    };
-    match article.into_body(&Urls { footnotes, resolve: &resolve }, warnings) {
-        Ok(body) => Ok(Some(body)),
-        Err(fault) => {
-            let message = format!("{}, so the entry has no body", fault.message());
-            warnings.warn("", "limit-exceeded", message, fault.help().unwrap_or_default());
-            Ok(None)
-        }
-    }
+/// The article that a post has kept until now. There is no falling back on the source.
+pub(super) fn take_article(post: &Post) -> Option<Article> {
+    post.page.as_ref()?.article.lock().ok()?.take()
 }

@@ -103,10 +103,8 @@ impl ValueReader<'_> {
     fn theme_cover(&mut self, image: &Value) -> Option<Iri> {
         let typed = image.text()?;
         let site = self.site;
-        let mut statics =
-            site.generator.statics.iter().filter_map(|root| path::follow(root, typed));
-        if statics.any(|file| site.folder.is_file(&file)) {
-            return Some(site.url(typed));
+        if let Some(url) = site.static_file(typed) {
+            return Some(url);
         }
         let count = self.diagnostics.len();
         let url = self.url(image);

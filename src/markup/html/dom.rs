@@ -9,6 +9,7 @@ use html5ever::tree_builder::TreeBuilderOpts;
 use scraper::{ElementRef, Html, HtmlTreeSink, Node, Selector};
 
 use super::tag::{TagSyntax, tags};
+use crate::atom::decode_path;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::markup::too_deep;
@@ -39,7 +40,11 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-pub(crate) struct HtmlPage(Html);
+pub(crate) struct HtmlPage {
+    html: Html,
+    /// The last name in the page's own address, by which its links to itself are known.
+    name: String,
+}
 
 impl HtmlPage {
     pub fn parse(text: &str) -> Result<Self, Diagnostic> {
@@ -67,30 +72,67 @@ impl HtmlPage {
         if height(html.tree.root()) > limits::NESTING {
             return Err(too_deep("this page"));
         }
-        Ok(Self(html))
+        Ok(Self { html, name: String::new() })
+    }
+
+    /// Tells the page where it is served.
+    pub fn at(self, address: &str) -> Self {
+        Self { name: last_name(address).into_owned(), ..self }
+    }
+
+    /// The id that a link leads to in this page. Some generators write the page's path before it.
+    pub fn fragment_of<'a>(&self, link: ElementRef<'a>) -> Option<Cow<'a, str>> {
+        let (path, id) = link.get("href")?.split_once('#')?;
+        (path.is_empty() || (!self.name.is_empty() && last_name(path) == self.name))
+            .then(|| decode_path(id))
+    }
+
+    /// Whether a link in a heading only leads to that heading.
+    pub fn is_heading_anchor(&self, link: ElementRef<'_>) -> bool {
+        let Some((fragment, heading)) = self.fragment_of(link).zip(link.heading_around()) else {
+            return false;
+        };
+        let near = heading.descendent_elements().chain(heading.parent_of());
+        let mut ids = near.filter_map(|element| element.get("id").or(element.get("name")));
+        ids.any(|id| id.trim_start_matches("user-content-") == fragment)
+            // Docutils links a heading back to the table of contents.
+            || link.get("role") == Some("doc-backlink")
+            || !link.text().any(|text| text.contains(char::is_alphanumeric))
     }
 
     pub(crate) fn root(&self) -> ElementRef<'_> {
-        self.0.root_element()
+        self.html.root_element()
+    }
+
+    pub(crate) fn node(&self, id: ego_tree::NodeId) -> Option<NodeRef<'_>> {
+        self.html.tree.get(id)
     }
 
     pub(crate) fn elements(&self) -> impl Iterator<Item = ElementRef<'_>> {
         self.root().descendent_elements()
     }
 
-    pub(crate) fn remove(&mut self, selectors: &[Selector]) {
+    /// Takes out what these selectors match, and returns each element's name.
+    pub(crate) fn remove(&mut self, selectors: &[Selector]) -> Vec<String> {
         let root = self.root();
         let matches: Vec<_> = selectors
             .iter()
             .flat_map(|selector| root.select(selector))
-            .map(|element| element.id())
+            .map(|element| (element.id(), format!("<{}>", describe(element))))
             .collect();
-        for id in matches {
-            if let Some(mut node) = self.0.tree.get_mut(id) {
+        for (id, _) in &matches {
+            if let Some(mut node) = self.html.tree.get_mut(*id) {
                 node.detach();
             }
         }
+        matches.into_iter().map(|(_, name)| name).collect()
     }
+}
+
+/// The name of the page that an address leads to, as `tide` is of `/posts/tide/index.html`.
+fn last_name(address: &str) -> Cow<'_, str> {
+    let path = address.trim_end_matches("index.html").trim_end_matches(".html");
+    decode_path(path.trim_end_matches('/').rsplit('/').next().unwrap_or_default())
 }
 
 /// The number of nodes, and the length of the last one's text.
@@ -141,6 +183,10 @@ pub(crate) trait ElementQueries<'a>: Copy {
     fn get(self, attribute: &str) -> Option<&'a str>;
     fn all_text(self) -> String;
     fn parent_of(self) -> Option<ElementRef<'a>>;
+    fn element_before(self) -> Option<ElementRef<'a>>;
+    fn element_after(self) -> Option<ElementRef<'a>>;
+    /// The child element that has its first words. None if those are its own text.
+    fn first_with_words(self) -> Option<ElementRef<'a>>;
     /// The first element inside it, or itself, that has one of these names.
     fn find_named(self, names: &[&str]) -> Option<ElementRef<'a>>;
 
@@ -162,10 +208,15 @@ pub(crate) trait ElementQueries<'a>: Copy {
         matches!(self.name(), "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
     }
 
+    fn heading_around(self) -> Option<ElementRef<'a>> {
+        let above = std::iter::successors(self.parent_of(), |inner| inner.parent_of());
+        above.take(3).find(|above| above.is_heading())
+    }
+
     /// The id that a link leads to in its own page.
     fn fragment(self) -> Option<Cow<'a, str>> {
         let id = self.get("href")?.strip_prefix('#')?;
-        Some(crate::atom::decode_path(id))
+        Some(decode_path(id))
     }
 }
 
@@ -184,6 +235,22 @@ impl<'a> ElementQueries<'a> for ElementRef<'a> {
 
     fn parent_of(self) -> Option<ElementRef<'a>> {
         self.parent().and_then(ElementRef::wrap)
+    }
+
+    fn element_before(self) -> Option<ElementRef<'a>> {
+        self.prev_siblings().find_map(ElementRef::wrap)
+    }
+
+    fn element_after(self) -> Option<ElementRef<'a>> {
+        self.next_siblings().find_map(ElementRef::wrap)
+    }
+
+    fn first_with_words(self) -> Option<ElementRef<'a>> {
+        let has_words = |node: &NodeRef<'_>| {
+            let mut texts = node.descendants().filter_map(|inner| inner.value().as_text());
+            texts.any(|text| text.contains(char::is_alphanumeric))
+        };
+        self.children().find(has_words).and_then(ElementRef::wrap)
     }
 
     fn find_named(self, names: &[&str]) -> Option<ElementRef<'a>> {
@@ -241,50 +308,15 @@ pub(crate) fn is_inline(name: &str) -> bool {
     )
 }
 
-/// Whether a browser shows nothing of an element, or shows it only to a screen reader.
-pub(crate) fn is_hidden(element: ElementRef<'_>) -> bool {
-    match element.name() {
-        "script" | "style" | "template" | "head" | "title" | "link" | "meta" | "dialog" => {
-            return true;
-        }
-        // A script shows these as soon as the page has loaded.
-        "html" | "body" => return false,
-        _ => {}
+/// An element as a selector would name it. Names with digits tend to differ from post to post.
+pub(crate) fn describe(element: ElementRef<'_>) -> String {
+    let is_steady = |name: &&str| {
+        !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_')
+    };
+    let mut name = element.name().to_owned();
+    match element.classes().find(is_steady) {
+        Some(class) => name += &format!(".{class}"),
+        None => name.extend(element.get("id").filter(is_steady).map(|id| format!("#{id}"))),
     }
-    let is_marked = element.value().attrs().any(|(name, value)| match name {
-        "hidden" => value != "until-found",
-        "style" => is_hiding_style(value),
-        "class" => is_hiding_class(value),
-        _ => false,
-    });
-    // The other tabs are a click away, and React sends a slow part of the page under `S:`.
-    // A diagram's source is hidden only until it has been drawn.
-    is_marked
-        && !element.has_class_among(&["mermaid"])
-        && element.get("role") != Some("tabpanel")
-        && !element.get("id").is_some_and(|id| id.starts_with("S:"))
-}
-
-fn is_hiding_style(style: &str) -> bool {
-    let mut declarations = style.split(';').filter_map(|declaration| declaration.split_once(':'));
-    declarations.any(|(property, value)| match property.trim() {
-        "display" => value.trim_start().starts_with("none"),
-        "visibility" => value.trim_start().starts_with("hidden"),
-        _ => false,
-    })
-}
-
-fn is_hiding_class(classes: &str) -> bool {
-    let mut names = classes.split_ascii_whitespace();
-    // `hidden md:block` is shown on a wide screen.
-    let shows = |name: &str| {
-        let is_display =
-            ["block", "flex", "inline", "grid"].iter().any(|kind| name.ends_with(kind));
-        is_display && !name.starts_with("dark:") && (name.contains(':') || name.starts_with("d-"))
-    };
-    let is_for_screen_readers = |name: &str| {
-        matches!(name, "sr-only" | "visually-hidden" | "visuallyhidden" | "screen-reader-text")
-    };
-    names.clone().any(is_for_screen_readers)
-        || (names.clone().any(|name| matches!(name, "hidden" | "d-none")) && !names.any(shows))
+    name
 }

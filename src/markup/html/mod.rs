@@ -42,6 +42,22 @@ pub(crate) fn real_image_address<'a>(
     names.into_iter().filter_map(attribute).map(str::trim).find(|address| !address.is_empty())
 }
 
+/// Whether HTML has an element of this name.
+pub(super) fn is_known(name: &str) -> bool {
+    allowed::treatment(name).is_some()
+}
+
+/// Like [`parse`], with the widgets rewritten first. None if there are none. `footnotes` is what the
+/// links to footnotes start with, unless the fragments are inside one.
+pub(super) fn parse_widgets<'a>(
+    fragments: impl IntoIterator<Item = Fragment<'a>>,
+    footnotes: Option<&str>,
+    warnings: &mut Warnings<'_>,
+) -> Option<Result<Element, Diagnostic>> {
+    let plain = super::widgets::rewrite(&scan::join(fragments, warnings), footnotes)?;
+    Some(parse([Fragment::Xhtml(&plain)], warnings))
+}
+
 /// The fragments as the children of a `div`.
 pub(crate) fn parse<'a>(
     fragments: impl IntoIterator<Item = Fragment<'a>>,

@@ -72,3 +72,18 @@ pub(crate) struct Settings {
     /// Names and their HTML patterns.
     pub shortcodes: Vec<(String, String)>,
 }
+
+impl Settings {
+    /// The styles of all feeds, each once. The main feed's is the first.
+    pub fn styles(&self) -> Vec<EntryStyle> {
+        let mut styles = vec![self.main.style.clone()];
+        let further = self.feeds.further.iter().map(|feed| feed.options.style.clone());
+        let of_archive = self.main.inherited().style;
+        for style in further.chain([of_archive]) {
+            if !styles.contains(&style) {
+                styles.push(style);
+            }
+        }
+        styles
+    }
+}

@@ -1,0 +1,119 @@
+//! A callout, which is also called an admonition, as a blockquote with its title in bold.
+
+use scraper::ElementRef;
+
+use super::writer::has_block;
+use super::{WidgetWriter, icons};
+use crate::data::slug::capitalized;
+use crate::markup::html::dom::{ElementQueries, words_in_name};
+use crate::markup::html::is_block;
+
+const ROLES: [&str; 4] = ["note", "alert", "doc-tip", "doc-notice"];
+const NAMES: [&str; 6] = ["admonition", "admonitionblock", "callout", "alert", "notice", "hint"];
+/// The kinds that a page may tell by a colour alone.
+const KINDS: [&str; 6] = ["warning", "danger", "caution", "important", "tip", "note"];
+/// How deep in a callout its title may lie. Asciidoctor has it in a table's cell.
+const DEEPEST_TITLE: usize = 5;
+
+pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, callout: ElementRef<'a>) -> bool {
+    if !is_marked(callout) {
+        return false;
+    }
+    let title = title_in(callout).filter(|title| !writer.moved.contains(&title.id()));
+    // A callout's inner wrappers are named after it, but only a callout has a title of its own.
+    if writer.is_in_callout && title.is_none_or(|title| title.parent_of() != Some(callout)) {
+        return false;
+    }
+    let start = writer.html.len();
+    writer.open(callout, "blockquote");
+    let was_in_callout = std::mem::replace(&mut writer.is_in_callout, true);
+    let has_title = title.is_some_and(|title| writer.title(|writer| writer.running_text(title)));
+    writer.moved.extend(title.map(|title| title.id()));
+    let cells = layout_cells(callout);
+    if !has_title && let Some(name) = name_of(callout, cells.first().copied()) {
+        writer.title(|writer| writer.text(&name));
+    }
+    let inside = writer.html.len();
+    if let Some((_icon, text)) = cells.first().zip(cells.last()) {
+        writer.copy(*text, "div");
+    } else if callout.descendent_elements().skip(1).any(|inner| is_block(inner.name())) {
+        writer.children(callout);
+    } else {
+        writer.html.push_str("<p>");
+        writer.children(callout);
+        writer.html.push_str("</p>");
+    }
+    writer.is_in_callout = was_in_callout;
+    if !has_title && matches!(writer.html[inside..].trim(), "" | "<p></p>") {
+        writer.html.truncate(start);
+    } else {
+        writer.html.push_str("</blockquote>");
+    }
+    true
+}
+
+fn is_marked(element: ElementRef<'_>) -> bool {
+    let is_box = matches!(element.name(), "div" | "aside" | "section" | "blockquote" | "p")
+        || (element.name().contains('-') && has_block(element));
+    is_box
+        && (element.get("role").is_some_and(|role| ROLES.contains(&role))
+            || element.has_class_word(&NAMES)
+            || element.has_class_among(&["custom-block"])
+            || kind_of(element).is_some())
+}
+
+fn kind_of(callout: ElementRef<'_>) -> Option<&'static str> {
+    // Bootstrap's `text-danger` is only a colour.
+    let classes = || callout.classes().filter(|class| !class.starts_with("text-"));
+    let has_word =
+        |kind: &&str| classes().flat_map(words_in_name).any(|word| word.eq_ignore_ascii_case(kind));
+    callout.get("class").and_then(|_| KINDS.into_iter().find(has_word))
+}
+
+/// The element that holds a callout's first words, if it calls itself a title.
+fn title_in(callout: ElementRef<'_>) -> Option<ElementRef<'_>> {
+    let mut outer = callout;
+    for _ in 0..DEEPEST_TITLE {
+        let inner = outer.first_with_words()?;
+        let is_titles_place = outer == callout || outer.find_named(&["pre"]).is_none();
+        let is_title = inner.has_class_word(&["title", "heading", "header"])
+            || (inner.get("aria-hidden") == Some("true") && callout.get("aria-label").is_some());
+        if is_title && is_titles_place && inner.find_named(&["pre", "ul", "table"]).is_none() {
+            return Some(inner);
+        }
+        outer = inner;
+    }
+    None
+}
+
+/// The title of a callout whose page shows it by an icon, a colour or a style.
+fn name_of(callout: ElementRef<'_>, icon: Option<ElementRef<'_>>) -> Option<String> {
+    let given = ["aria-label", "data-title", "title"].iter().find_map(|name| callout.get(name));
+    if let Some(name) = given.map(str::to_owned).or_else(|| icons::meaning(icon?)) {
+        return Some(name);
+    }
+    // The author may have given it a title in the text.
+    let mut firsts = std::iter::successors(Some(callout), |outer| outer.first_with_words());
+    if firsts.any(|first| first.is_heading() || matches!(first.name(), "strong" | "b")) {
+        return None;
+    }
+    let kind = kind_of(callout)?;
+    let first_words = callout.text().find(|text| text.contains(char::is_alphanumeric));
+    let says_so = first_words.is_some_and(|text| text.trim().to_lowercase().starts_with(kind));
+    (!says_so).then(|| capitalized(kind))
+}
+
+/// The icon's cell and the text's, for a callout that is laid out as a table.
+fn layout_cells(callout: ElementRef<'_>) -> Vec<ElementRef<'_>> {
+    let only_child = |outer: &ElementRef<'_>| outer.child_elements().nth(1).is_none();
+    let Some(table) = callout.child_elements().next().filter(|first| first.name() == "table")
+    else {
+        return Vec::new();
+    };
+    let row = table.find_named(&["tr"]).filter(|row| row.element_after().is_none());
+    let cells: Vec<_> = row.into_iter().flat_map(|row| row.child_elements()).collect();
+    let is_layout = only_child(&callout)
+        && only_child(&table)
+        && matches!(cells[..], [icon, _] if icon.has_class_word(&["icon"]));
+    if is_layout { cells } else { Vec::new() }
+}

@@ -1,0 +1,246 @@
+//! A post's source, as what its page should show: its phrases, images, links and titles.
+//!
+//! 1. `tags` takes out what a generator will expand, and `arguments` keeps what those tags are given.
+//! 2. `reader` reads the rest as Markdown or HTML, block by block.
+
+mod arguments;
+mod reader;
+mod tags;
+
+use std::ops::Range;
+
+use arguments::Arguments;
+pub(super) use arguments::Target;
+use pulldown_cmark::{Event, Options, Parser};
+use reader::SourceReader;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::phrases::{PHRASE_WORDS, hash_of_word};
+use crate::data::words::{for_each_word, letters_of, words_of};
+use crate::markup::extensions::emoji;
+use crate::markup::rewrite::has;
+use crate::markup::syntax::EXTENSIONS;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TextSyntax {
+    Markdown,
+    Html,
+    /// Another light markup, whose prose reads well enough as Markdown.
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum BlockKind {
+    Prose,
+    /// A generator may run or hide it.
+    Code,
+    /// A generator may rename it.
+    Image,
+}
+
+/// The start or the end of a post, or of one of its blocks.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Edge {
+    Start,
+    End,
+}
+
+pub(super) struct SourceBlock {
+    /// Its range in [`PostText::phrases`].
+    pub phrases: Range<usize>,
+    pub kind: BlockKind,
+    /// Whether the page may show it otherwise: it has a template's tag, raw HTML or TeX.
+    pub is_computed: bool,
+    /// Whether it starts with a tag that may give anything.
+    starts_with_tag: bool,
+    ends_with_tag: bool,
+}
+
+pub(crate) struct PostText {
+    /// The title's words, as [`words_of`] gives them.
+    pub title: String,
+    /// The body as it is written.
+    pub(super) raw: String,
+    /// The hash of each word, in the order of the text.
+    pub(super) words: Vec<u64>,
+    /// The number of each phrase, in the order of the text.
+    pub(super) phrases: Vec<usize>,
+    /// The range that each of `phrases` has in `words`.
+    pub(super) spans: Vec<Range<usize>>,
+    /// Each phrase's number, by its hash.
+    pub(super) numbers: FxHashMap<u64, usize>,
+    /// How often the text has each phrase.
+    pub(super) counts: Vec<usize>,
+    pub(super) blocks: Vec<SourceBlock>,
+    /// How many phrases stand above a "more" marker.
+    pub(super) lead_length: Option<usize>,
+    /// Its images and links.
+    pub(super) targets: Vec<Target>,
+    /// The texts that its tags and fences are given, as [`letters_of`] gives them.
+    arguments: FxHashSet<String>,
+    /// Whether its body is empty, so that its page shows only what the front matter gives.
+    pub(super) is_empty: bool,
+}
+
+/// What the front matter gives a post whose body is empty.
+#[derive(Default)]
+pub(crate) struct FrontContent<'a> {
+    pub photos: Vec<&'a str>,
+    /// The texts that a theme may show as the post, such as a quotation.
+    pub texts: Vec<&'a str>,
+}
+
+impl PostText {
+    /// `front` is None unless the body is empty.
+    pub fn new(
+        title: &str,
+        raw: String,
+        syntax: TextSyntax,
+        front: Option<FrontContent<'_>>,
+    ) -> Self {
+        let mut reader = SourceReader::default();
+        let text = tags::without_tags(&raw, syntax, &mut reader.arguments);
+        reader.read(&text, syntax);
+        for photo in front.iter().flat_map(|front| &front.photos) {
+            reader.image(photo);
+        }
+        for text in front.iter().flat_map(|front| &front.texts) {
+            reader.arguments.add_text(text);
+        }
+
+        let SourceReader { phrases: read, blocks, lead_length, arguments, .. } = reader;
+        let mut numbers =
+            FxHashMap::with_capacity_and_hasher(read.phrases.len(), Default::default());
+        let mut counts = Vec::new();
+        let mut phrases = Vec::with_capacity(read.phrases.len());
+        for hash in read.phrases {
+            let number = *numbers.entry(hash).or_insert(counts.len());
+            if number == counts.len() {
+                counts.push(0);
+            }
+            counts[number] += 1;
+            phrases.push(number);
+        }
+        let Arguments { mut texts, targets } = arguments;
+        texts.remove(&letters_of(title));
+        Self {
+            title: words_of(title),
+            raw,
+            words: read.words,
+            phrases,
+            spans: read.spans,
+            numbers,
+            counts,
+            blocks,
+            lead_length,
+            targets,
+            arguments: texts,
+            is_empty: front.is_some(),
+        }
+    }
+
+    /// Up to `most` of its phrases, spread evenly by their hashes.
+    pub fn sample(&self, most: usize) -> Vec<u64> {
+        let mut hashes: Vec<_> = self.numbers.keys().copied().collect();
+        hashes.sort_unstable();
+        hashes.truncate(most);
+        hashes
+    }
+
+    /// Its blocks, from one edge inwards.
+    pub(super) fn blocks_from(&self, edge: Edge) -> impl Iterator<Item = &SourceBlock> {
+        let count = self.blocks.len();
+        (0..count).map(move |step| {
+            &self.blocks[if edge == Edge::Start { step } else { count - 1 - step }]
+        })
+    }
+
+    pub(super) fn has_arguments(&self) -> bool {
+        !self.arguments.is_empty()
+    }
+
+    pub(super) fn has_argument(&self, text: &str) -> bool {
+        self.has_arguments() && self.arguments.contains(&letters_of(text))
+    }
+
+    /// Whether a line starts with the tag of this element.
+    pub(super) fn starts_a_line_with(&self, name: &str) -> bool {
+        let tag = format!("\n<{name}");
+        self.raw.starts_with(&tag[1..]) || has(&self.raw, &tag)
+    }
+
+    pub(super) fn image_count(&self) -> usize {
+        self.blocks.iter().filter(|block| block.kind == BlockKind::Image).count()
+    }
+
+    /// How many words stand above the "more" marker, or else in the first paragraph.
+    pub(super) fn lead_words(&self) -> usize {
+        let first = self.blocks.iter().find(|block| block.kind == BlockKind::Prose);
+        let phrases = self.lead_length.or(first.map(|block| block.phrases.end)).unwrap_or(0);
+        self.spans[..phrases].last().map_or(0, |span| span.end)
+    }
+
+    /// The line of the source that has these words, and the words themselves. The source has more
+    /// words than were read, in its tags and addresses, so the longest match is taken.
+    pub(super) fn find_words(&self, run: Range<usize>) -> (&str, String) {
+        const MOST_WORDS: usize = 12;
+        let mut written: Vec<(u64, String, &str)> = Vec::new();
+        for line in self.raw.lines() {
+            for_each_word(line, |word| written.push((hash_of_word(word), word.to_owned(), line)));
+        }
+        let (before, from) = self.words.split_at(run.start);
+        let hashes = |start: usize| written[start..].iter().map(|(hash, ..)| hash);
+        let matching = |start: usize| {
+            let after =
+                hashes(start).zip(from).take(MOST_WORDS).take_while(|(a, b)| a == b).count();
+            let earlier = written[..start].iter().rev().zip(before.iter().rev()).take(MOST_WORDS);
+            (after, earlier.take_while(|((hash, ..), word)| hash == *word).count())
+        };
+        let Some(start) = (0..written.len()).rev().max_by_key(|&start| matching(start)) else {
+            return ("", String::new());
+        };
+        let count = matching(start).0.clamp(1, run.len());
+        let words: Vec<_> =
+            written[start..start + count].iter().map(|(_, word, _)| &**word).collect();
+        let ellipsis = if count < run.len() { " …" } else { "" };
+        (written[start].2, words.join(" ") + ellipsis)
+    }
+
+    /// The first line of the source that has this text, however it is spelled.
+    pub(super) fn find_text(&self, text: &str) -> &str {
+        let letters = letters_of(text);
+        self.raw.lines().find(|line| letters_of(line).contains(&letters)).unwrap_or_default()
+    }
+
+    /// The TeX in the text, with its dollar signs.
+    pub(super) fn formulas(&self) -> Vec<String> {
+        let formula = |event| match event {
+            Event::InlineMath(tex) => Some(format!("${tex}$")),
+            Event::DisplayMath(tex) => Some(format!("$${tex}$$")),
+            _ => None,
+        };
+        Parser::new_ext(&self.raw, EXTENSIONS | Options::ENABLE_MATH).filter_map(formula).collect()
+    }
+
+    /// The name of each icon that is alone in a table's cell, such as `material-check`.
+    pub(super) fn icons_in_cells(&self) -> Vec<String> {
+        let rows = self.raw.lines().filter(|line| line.contains('|'));
+        rows.flat_map(|row| row.split('|'))
+            .filter_map(emoji::lone_icon)
+            .map(str::to_owned)
+            .collect()
+    }
+}
+
+impl SourceBlock {
+    pub fn words(&self) -> usize {
+        match self.phrases.len() {
+            0 => 0,
+            phrases => phrases + PHRASE_WORDS - 1,
+        }
+    }
+
+    pub fn has_tag_at(&self, edge: Edge) -> bool {
+        if edge == Edge::Start { self.starts_with_tag } else { self.ends_with_tag }
+    }
+}
