@@ -21,8 +21,8 @@ pub(super) fn take_heading_id(events: &mut Vec<Event<'_>>) -> Option<String> {
     Some(id)
 }
 
-/// Takes the events up to the end of an image, and gives their text.
-pub(super) fn take_alt_text<'e>(events: &mut dyn Iterator<Item = Event<'e>>) -> String {
+/// Takes the events up to the end of an image or a block of code, and gives their text.
+pub(super) fn take_text<'e>(events: &mut dyn Iterator<Item = Event<'e>>) -> String {
     let mut alt = String::new();
     let mut depth = 0;
     for event in events {

@@ -7,12 +7,14 @@ use pulldown_cmark::{
 };
 
 use super::bare_addresses::{self, LiteralHtml};
-use super::events::{language, take_alt_text, take_heading_id};
+use super::events::{language, take_heading_id, take_text};
 use super::footnotes::Footnotes;
 use super::html::{self, MixedWriter};
 use super::syntax::{EXTENSIONS, RenderOptions};
 use super::urls::Urls;
 use super::warnings::Warnings;
+use super::widgets::fences::{self, DiffMarks};
+use super::widgets::visibility;
 use super::{MAX_DEPTH, too_deep};
 use crate::diagnostic::Diagnostic;
 
@@ -92,7 +94,7 @@ struct OpenFootnote {
 }
 
 impl Renderer<'_, '_> {
-    /// Headings and images take their inner events from `rest`.
+    /// Headings, images and code take their inner events from `rest`.
     fn event<'e>(
         &mut self,
         event: Event<'e>,
@@ -103,6 +105,7 @@ impl Renderer<'_, '_> {
             Event::Text(text) => self.text(&text),
             Event::Start(Tag::Heading { level, .. }) => self.heading(level, rest)?,
             Event::Start(Tag::Image { dest_url, title, .. }) => self.image(&dest_url, &title, rest),
+            Event::Start(Tag::CodeBlock(kind)) => self.code_block(&kind, rest),
             Event::Start(Tag::TableHead) if self.options.drops_empty_table_heads => {
                 self.table_head_unless_empty(rest)?;
             }
@@ -145,7 +148,6 @@ impl Renderer<'_, '_> {
                     self.leave();
                 }
             }
-            Tag::CodeBlock(kind) => self.start_code_block(&kind),
             Tag::List(None) => self.enter("ul", &[]),
             Tag::List(Some(1)) => self.enter("ol", &[]),
             Tag::List(Some(start)) => self.enter("ol", &[("start", &start.to_string())]),
@@ -193,13 +195,28 @@ impl Renderer<'_, '_> {
         self.enter("a", &[("href", &href), ("title", title)]);
     }
 
-    fn start_code_block(&mut self, kind: &CodeBlockKind<'_>) {
+    /// Opens a block of code. Where its fence marks a diff, it takes the lines from `rest` too.
+    fn code_block<'e>(
+        &mut self,
+        kind: &CodeBlockKind<'_>,
+        rest: &mut dyn Iterator<Item = Event<'e>>,
+    ) {
+        let info = if let CodeBlockKind::Fenced(info) = kind { info } else { "" };
+        if let Some(title) = fences::title(info) {
+            self.enter("p", &[]);
+            self.leaf("strong", &[], &title);
+            self.leave();
+        }
         let class = match language(kind) {
             Some(language) => format!("language-{language}"),
             None => String::new(),
         };
         self.enter("pre", &[]);
         self.enter("code", &[("class", &class)]);
+        if let Some(marks) = DiffMarks::of(info) {
+            self.out.writer.text(&marks.apply(&take_text(rest)));
+            self.end(TagEnd::CodeBlock);
+        }
     }
 
     /// The first row of a `thead` or `tbody` opens that section too.
@@ -266,7 +283,7 @@ impl Renderer<'_, '_> {
     fn end_footnote(&mut self) -> Result<(), Diagnostic> {
         if let Some(OpenFootnote { label, interrupted }) = self.open_footnotes.pop() {
             let definition = mem::replace(&mut self.out, interrupted);
-            let xhtml = definition.finish(self.urls, self.warnings)?;
+            let xhtml = definition.finish(None, self.urls, self.warnings)?;
             self.footnotes.define(label, xhtml);
         }
         Ok(())
@@ -299,10 +316,13 @@ impl Renderer<'_, '_> {
 
     /// Without an address that can be used, only its description stays.
     fn image<'e>(&mut self, typed: &str, title: &str, rest: &mut dyn Iterator<Item = Event<'e>>) {
-        let alt = take_alt_text(rest);
+        let alt = take_text(rest);
         if !typed.is_empty()
             && let Some(src) = self.urls.absolute(typed, false, self.warnings)
         {
+            if visibility::is_address_for_dark_theme(typed) {
+                self.out.expect_widgets();
+            }
             self.out.writer.void("img", &[("src", &src), ("alt", &alt), ("title", title)]);
         } else {
             self.text(&alt);
@@ -370,9 +390,8 @@ impl Renderer<'_, '_> {
     fn finish(mut self) -> Result<String, Diagnostic> {
         let footnotes = mem::take(&mut self.footnotes).by_number();
         let body = mem::replace(&mut self.out, MixedWriter::new(0));
-        let body = body.finish(self.urls, self.warnings)?;
         if footnotes.is_empty() {
-            return Ok(body);
+            return body.finish(Some(""), self.urls, self.warnings);
         }
         let id_prefix = &self.urls.footnotes["#".len()..];
         self.out.writer.void("hr", &[]);
@@ -385,7 +404,7 @@ impl Renderer<'_, '_> {
             self.leave();
         }
         self.leave();
-        let list = self.out.finish(self.urls, self.warnings)?;
-        Ok(body + &list)
+        let list = self.out.finish(None, self.urls, self.warnings)?;
+        body.finish(Some(&list), self.urls, self.warnings)
     }
 }

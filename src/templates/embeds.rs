@@ -64,6 +64,8 @@ fn translate(call: &Call<'_>) -> Option<String> {
         "admonition" | "aside" | "callout" | "alert" | "notice" | "note" | "tip" | "warning" => {
             admonition(call)
         }
+        "spoiler" => spoiler(call),
+        "sidenote" | "marginnote" => sidenote(call),
         "mermaid" => Some(diagram(call.inner.as_deref()?)),
         "tabs" | "rawhtml" => Some(dedented(call.inner.as_deref()?)),
         "tab" | "tabitem" => tab(call),
@@ -161,6 +163,33 @@ fn admonition(call: &Call<'_>) -> Option<String> {
     let title = given.map_or_else(|| capitalized(kind), str::to_owned);
     let text = call.inner.as_deref().or(call.get(&["text", "content"]))?;
     Some(titled_quote(&title, text))
+}
+
+/// The markup that a page has for it, which `markup/widgets` then folds or announces.
+fn spoiler(call: &Call<'_>) -> Option<String> {
+    let given = call.get(&["title", "summary", "text"]).map(escape);
+    let loose = Some(escape(&call.positional().collect::<Vec<_>>().join(" ")));
+    let given = given.or(loose.filter(|words| !words.is_empty()));
+    Some(match (&call.inner, given) {
+        (Some(inner), None) if !inner.contains('\n') => {
+            format!("<span class=\"spoiler\">{inner}</span>")
+        }
+        (Some(inner), title) => {
+            let title = title.unwrap_or_else(|| "Spoiler".into());
+            format!(
+                "\n<details><summary>{title}</summary>{}</details>\n\n",
+                spaced(&format!("{inner}\n"))
+            )
+        }
+        (None, text) => format!("<span class=\"spoiler\">{}</span>", text?),
+    })
+}
+
+/// Tufte's themes give a note's id before its text.
+fn sidenote(call: &Call<'_>) -> Option<String> {
+    let given = call.get(&["text", "content", "note"]).or(call.positional().last());
+    let note = call.inner.as_deref().or(given)?;
+    Some(format!("<span class=\"sidenote\">{}</span>", note.trim()))
 }
 
 fn tab(call: &Call<'_>) -> Option<String> {

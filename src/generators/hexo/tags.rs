@@ -38,7 +38,16 @@ fn tag(call: &Call<'_>, context: &PostContext<'_>, _: &mut Warnings<'_>) -> Opti
     match call.name {
         "codeblock" | "code" => {
             let language = words.iter().find_map(|word| word.strip_prefix("lang:"));
-            Some(embeds::code_block(call.inner.as_deref()?, language))
+            let code = embeds::code_block(call.inner.as_deref()?, language);
+            // What is no option is the title, and perhaps a link and its text.
+            let is_shown = |word: &&str| is_url(word) || !word.trim_end_matches(':').contains(':');
+            let shown =
+                |word: &str| if is_url(word) { embeds::link(word, None) } else { escape(word) };
+            let title: Vec<_> = words.iter().copied().filter(is_shown).map(shown).collect();
+            if title.is_empty() {
+                return Some(code);
+            }
+            Some(format!("<p><strong>{}</strong></p>{code}", title.join(" ")))
         }
         "blockquote" | "quote" => Some(quote(call.inner.as_deref()?, &words)),
         "pullquote" => Some(embeds::quote(call.inner.as_deref()?)),

@@ -8,7 +8,7 @@ use crate::markup::indent::{INDENT, indentation, unindented};
 use crate::markup::rewrite::{Rewritten, too_much_work};
 use crate::markup::{Warnings, too_deep};
 
-const KINDS: [&str; 20] = [
+const KINDS: [&str; 21] = [
     "note",
     "tip",
     "info",
@@ -25,6 +25,7 @@ const KINDS: [&str; 20] = [
     "example",
     "quote",
     "details",
+    "spoiler",
     "attention",
     "error",
     "admonition",

@@ -1,11 +1,11 @@
 //! Attribute lists, such as kramdown's `{: .wide}` and `{ width=300 }`, which only a stylesheet
-//! would use. A heading keeps its id.
+//! would use. A heading keeps its id, and an image or a span the classes that make a widget of it.
 
-use crate::markup::Warnings;
 use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::edits::Edits;
 use crate::markup::rewrite::Rewritten;
+use crate::markup::{Warnings, widgets};
 
 /// No list is longer, and a bound keeps the search for a closing brace linear.
 const MAX_LIST_BYTES: usize = 500;
@@ -28,6 +28,12 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
             after: &text[end..],
         };
         if !braces.is_attribute_list() || code.holds(start) {
+            continue;
+        }
+        if let Some((length, span)) = braces.widget_span()
+            && start - length >= edits.done
+        {
+            edits.replace(start - length..end, &span);
             continue;
         }
         let mut removed = start..end;
@@ -142,6 +148,26 @@ impl Braces<'_> {
         // `{:ok, pid}` is prose. A lone word is the name of a list, where one would stand.
         let is_in_place = self.is_alone() || self.ends_heading() || self.before.ends_with(')');
         is_in_place && !list.contains(',')
+    }
+
+    /// For an image or a `[span]` that the list makes a widget of, the length of its Markdown and
+    /// what replaces that.
+    fn widget_span(&self) -> Option<(usize, String)> {
+        let words = self.inner.split([' ', ':']).filter(|word| word.starts_with('.'));
+        let is_name = |class: &&str| class.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        let classes = words.flat_map(|word| word.split('.')).filter(is_name);
+        let class = classes.into_iter().find(|class| widgets::has_class(class))?;
+        let near = self.before.ceil_char_boundary(self.before.len().saturating_sub(MAX_LIST_BYTES));
+        let before = &self.before[near..];
+        let bracket = before.rfind('[')?;
+        let (start, inner) = match before[bracket + 1..].strip_suffix(']') {
+            Some(words) if !before[..bracket].ends_with(']') => (bracket, words),
+            None if before.ends_with(')') && before[..bracket].ends_with('!') => {
+                (bracket - 1, &before[bracket - 1..])
+            }
+            _ => return None,
+        };
+        Some((before.len() - start, format!("<span class=\"{class}\">{inner}</span>")))
     }
 
     /// With its `#`.

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Fragment, parse};
+use super::{Fragment, parse, parse_widgets};
 use crate::atom::xml::{Writer, ns};
 use crate::diagnostic::Diagnostic;
-use crate::markup::{Urls, Warnings};
+use crate::markup::{Urls, Warnings, widgets};
 
 /// Keeps the raw HTML aside, and parses it in its place at the end.
 pub(crate) struct MixedWriter {
@@ -18,6 +18,7 @@ pub(crate) struct MixedWriter {
     mixed: Range<usize>,
     /// Whether the current block has raw HTML.
     is_block_mixed: bool,
+    expects_widgets: bool,
 }
 
 /// A stretch of raw HTML. It starts where the one before it ends.
@@ -38,6 +39,7 @@ impl MixedWriter {
             insertions: Vec::new(),
             mixed: 0..0,
             is_block_mixed: false,
+            expects_widgets: false,
         }
     }
 
@@ -62,30 +64,58 @@ impl MixedWriter {
         }
     }
 
+    /// Says that the XHTML has a widget although it may have no raw HTML.
+    pub fn expect_widgets(&mut self) {
+        self.expects_widgets = true;
+    }
+
+    /// The XHTML, and below it the list of `footnotes`. That is None inside a footnote.
     pub fn finish(
         mut self,
+        footnotes: Option<&str>,
         urls: &Urls<'_>,
         warnings: &mut Warnings<'_>,
     ) -> Result<String, Diagnostic> {
         self.end_block();
         let mut xhtml = self.writer.finish();
-        if self.insertions.is_empty() {
-            return Ok(xhtml);
+        let list = footnotes.unwrap_or_default();
+        let fragments = |range| fragments(&xhtml, range, &self.raw, &self.insertions);
+        // A widget may reach beyond the raw HTML, as a sidenote does that joins the footnotes.
+        if self.expects_widgets || widgets::may_be_in(&self.raw) {
+            let whole = fragments(0..xhtml.len()).into_iter().chain([Fragment::Xhtml(list)]);
+            if let Some(parsed) =
+                parse_widgets(whole, footnotes.and(Some(urls.footnotes)), warnings)
+            {
+                let mut div = parsed?;
+                urls.make_absolute(&mut div, warnings);
+                return Ok(div.inner_html());
+            }
         }
-        let mut fragments = Vec::new();
-        let mut xhtml_start = self.mixed.start;
-        let mut raw_start = 0;
-        for RawInsertion { xhtml_offset, raw_end } in self.insertions {
-            fragments.push(Fragment::Xhtml(&xhtml[xhtml_start..xhtml_offset]));
-            fragments.push(Fragment::Raw(&self.raw[raw_start..raw_end]));
-            xhtml_start = xhtml_offset;
-            raw_start = raw_end;
+        if !self.insertions.is_empty() {
+            let mut div = parse(fragments(self.mixed.clone()), warnings)?;
+            urls.make_absolute(&mut div, warnings);
+            xhtml.replace_range(self.mixed, &div.inner_html());
         }
-        fragments.push(Fragment::Xhtml(&xhtml[xhtml_start..self.mixed.end]));
-
-        let mut div = parse(fragments, warnings)?;
-        urls.make_absolute(&mut div, warnings);
-        xhtml.replace_range(self.mixed, &div.inner_html());
-        Ok(xhtml)
+        Ok(xhtml + list)
     }
+}
+
+/// A range of the XHTML that holds all the insertions, with the raw HTML in its places.
+fn fragments<'a>(
+    xhtml: &'a str,
+    range: Range<usize>,
+    raw: &'a str,
+    insertions: &[RawInsertion],
+) -> Vec<Fragment<'a>> {
+    let mut fragments = Vec::new();
+    let mut xhtml_start = range.start;
+    let mut raw_start = 0;
+    for &RawInsertion { xhtml_offset, raw_end } in insertions {
+        fragments.push(Fragment::Xhtml(&xhtml[xhtml_start..xhtml_offset]));
+        fragments.push(Fragment::Raw(&raw[raw_start..raw_end]));
+        xhtml_start = xhtml_offset;
+        raw_start = raw_end;
+    }
+    fragments.push(Fragment::Xhtml(&xhtml[xhtml_start..range.end]));
+    fragments
 }
