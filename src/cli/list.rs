@@ -60,5 +60,8 @@ fn describe(row: &Row) -> String {
             text += &format!("  {name:<10} {}\n", tame(value));
         }
     }
+    for part in &row.dropped {
+        text += &format!("  {:<10} {}: {}\n", "dropped", part.rule, tame(&part.text));
+    }
     text
 }
