@@ -1,0 +1,4 @@
+url: https://example.org
+title: Quay notes
+author: Ada
+permalink: /posts/:title/

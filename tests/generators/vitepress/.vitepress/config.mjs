@@ -1,0 +1,6 @@
+import footnotes from "markdown-it-footnote";
+
+export default {
+  title: "Quay notes",
+  markdown: { math: true, config: (markdown) => markdown.use(footnotes) },
+};
