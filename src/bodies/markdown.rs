@@ -4,8 +4,8 @@ use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::markup::extensions::tex::{self, TexUse};
 use crate::markup::extensions::{
-    admonitions, attributes, emoji, emphasis, kramdown_tables, obsidian, pitfalls, spaced_links,
-    wikilinks,
+    admonitions, attributes, emoji, emphasis, kramdown_tables, obsidian, pipes_in_code, pitfalls,
+    spaced_links, wikilinks,
 };
 use crate::markup::rewrite::Rewriter;
 use crate::markup::{self, RenderOptions, RenderedBody, Urls, Warnings};
@@ -81,6 +81,7 @@ fn translate_common_extensions(
     if flavor.emoji {
         body.apply(|text, _| emoji::rewrite(text, flavor.icon_sets))?;
     }
+    body.apply(pipes_in_code::rewrite)?;
     if flavor.parser == MarkdownParser::Kramdown {
         body.apply(kramdown_tables::rewrite)?;
     }

@@ -19,6 +19,7 @@ mod content;
 mod corpus;
 mod docs;
 mod entry_style;
+mod every_word;
 #[cfg(unix)]
 mod faults;
 mod feeds;

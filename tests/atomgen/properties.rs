@@ -29,7 +29,7 @@ const PIECES: &[&str] = &[
 ];
 
 /// Each preset, with the extension of its posts.
-const PRESETS: [(&str, &str); 10] = [
+pub const PRESETS: [(&str, &str); 10] = [
     ("plain", "md"),
     ("jekyll", "md"),
     ("hugo", "md"),

@@ -135,7 +135,15 @@ impl Braces<'_> {
         let follows_inline = self.before.ends_with([')', ']', '`', '*', '_', ':', '>']);
         let follows_text = self.ends_line() && self.before.ends_with(' ');
         let is_in_place = follows_inline || follows_text || self.is_alone() || self.ends_heading();
-        is_in_place && has_attributes(self.inner)
+        // `{depth=3}` is a set or a block of code, unless it follows a link or an image.
+        let is_meant = || self.follows_link() || arguments(self.inner, false).iter().any(is_usual);
+        is_in_place && has_attributes(self.inner) && is_meant()
+    }
+
+    fn follows_link(&self) -> bool {
+        let near = self.before.ceil_char_boundary(self.before.len().saturating_sub(MAX_LIST_BYTES));
+        let opened = self.before[near..].rsplit_once('(');
+        self.before.ends_with(')') && opened.is_some_and(|(label, _)| label.ends_with(']'))
     }
 
     /// `list` is what follows `{:`.
@@ -193,6 +201,14 @@ fn is_attribute(item: &Argument<'_>) -> bool {
     let is_class_or_id =
         item.value.strip_prefix(['.', '#']).is_some_and(|names| names.split('#').all(is_name));
     is_named || is_class_or_id || item.value.starts_with("data-")
+}
+
+/// Whether an attribute is a class, an id or one that HTML has.
+fn is_usual(item: &Argument<'_>) -> bool {
+    let names = "id class style title lang dir role width height align target rel loading alt start \
+                 type name caption download markdown colspan rowspan";
+    let is_known = names.split(' ').any(|name| name == item.name) || item.name.contains('-');
+    is_attribute(item) && (item.name.is_empty() || is_known)
 }
 
 fn is_name(text: &str) -> bool {

@@ -59,7 +59,7 @@ fn table(block: &[&str]) -> Option<String> {
     Some(out)
 }
 
-fn is_rule(line: &str) -> bool {
+pub(super) fn is_rule(line: &str) -> bool {
     line.contains(['-', '=']) && line.trim().chars().all(|c| "|+:-= \t".contains(c))
 }
 
@@ -74,7 +74,7 @@ fn alignments(rule: &str) -> Vec<&'static str> {
     columns.map(alignment).collect()
 }
 
-fn cells(line: &str) -> Vec<&str> {
+pub(super) fn cells(line: &str) -> Vec<&str> {
     let line = line.trim();
     let line = line.strip_prefix('|').unwrap_or(line);
     let mut cells = Vec::new();

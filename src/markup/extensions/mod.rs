@@ -7,6 +7,7 @@ pub(crate) mod emphasis;
 pub(crate) mod html_blocks;
 pub(crate) mod kramdown_tables;
 pub(crate) mod obsidian;
+pub(crate) mod pipes_in_code;
 pub(crate) mod pitfalls;
 pub(crate) mod python_markdown;
 pub(crate) mod remarks;

@@ -126,7 +126,7 @@ impl<'a> HtmlTag<'a> {
                 foreign_treatment(name).is_some() || name.contains(['-', ':']);
             return is_foreign_or_custom && has_tag_syntax;
         };
-        if self.is_end() || has_tag_syntax {
+        if self.is_end() || (has_tag_syntax && !self.looks_like_a_comparison()) {
             return true;
         }
         if self.looks_like_a_type() || treatment == Treatment::Drop {
@@ -137,6 +137,19 @@ impl<'a> HtmlTag<'a> {
         } else {
             attributes.split_whitespace().all(|word| BOOLEAN_ATTRIBUTES.contains(&word))
         }
+    }
+
+    /// Whether it reads as `<b and n=1, c>` does in `a<b and n=1, c>d`.
+    fn looks_like_a_comparison(&self) -> bool {
+        let mut words = self.attributes().split_whitespace();
+        let is_bare = |word: &str| {
+            word.chars().all(char::is_alphabetic)
+                && !BOOLEAN_ATTRIBUTES.contains(&word)
+                && word != "markdown"
+        };
+        self.name.len() == 1
+            && words.next().is_some_and(is_bare)
+            && words.next().is_some_and(|next| !next.starts_with('='))
     }
 
     /// `Box<B>` and `Option<Table>` are types; `<BR>` and `<P>` are old HTML.
