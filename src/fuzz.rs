@@ -10,7 +10,7 @@ use crate::generators::PRESETS;
 use crate::identity::lock::Lock;
 use crate::markup;
 use crate::pages::{
-    ArticleRequest, HtmlPage, Layout, PageSelectors, PostText, Reading, TextSyntax,
+    ArticleRequest, FrontContent, HtmlPage, Layout, PageSelectors, PostText, Reading, TextSyntax,
 };
 use crate::tools::merge::{MergeOptions, Merger};
 use crate::tools::preview::preview;
@@ -91,7 +91,7 @@ pub fn article(text: &str) {
     let (source, html) = text.split_once('\0').unwrap_or((text, text));
     let Ok(page) = HtmlPage::parse(html) else { return };
     page.facts();
-    let front = markup::is_empty_source(source).then(Default::default);
+    let front = &FrontContent { is_all: markup::is_empty_source(source), ..Default::default() };
     let post = PostText::new("Title", source.to_owned(), TextSyntax::Markdown, front);
     let reading = Reading::new(&page, &post);
     reading.coverage();

@@ -81,6 +81,10 @@ impl RenderedBody {
 pub(crate) fn is_empty_source(source: &str) -> bool {
     let is_placeholder =
         |tag: &HtmlTag<'_>| tag.attributes().contains('=') || !html::is_known(&tag.name);
+    // Most bodies start with a word, and need not be searched.
+    if source.trim_start().starts_with(|c| c != '<' && c != '&') {
+        return false;
+    }
     let mut pieces = source.split("<!--");
     let first = pieces.next().into_iter();
     let mut outside =

@@ -4,7 +4,7 @@
 //! have, if it holds this post's text; else the smallest element that does. Of its children, those
 //! from the first to the last that are from the source are the article.
 
-use std::cell::OnceCell;
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -16,10 +16,9 @@ use super::chrome::{self, has_media, has_title};
 use super::layout::{self, Layout, Lesson};
 use super::losses;
 use super::outline::{Part, Reading};
-use super::phrases::hash_of_word;
+use super::phrases::target_of;
 use super::pieces::{self, Piece};
 use super::source::{BlockKind, Edge, SourceBlock};
-use crate::data::words::for_each_word;
 use crate::markup::html::dom::{ElementQueries, NodeRef};
 
 /// With fewer phrases than this, the smallest element that holds a post says little of the theme.
@@ -56,7 +55,7 @@ pub(super) fn find<'a>(
     selector: Option<&Selector>,
     layout: &Layout,
 ) -> Option<FoundArticle<'a>> {
-    let finder = Finder { reading, layout, source_words: OnceCell::new() };
+    let finder = Finder { reading, layout };
     let selected =
         selector.and_then(|selector| finder.fullest(&|element| selector.matches(&element)));
     if let Some(container) = selected {
@@ -83,7 +82,6 @@ pub(super) fn find<'a>(
 struct Finder<'r, 'a> {
     reading: &'r Reading<'a>,
     layout: &'r Layout,
-    source_words: OnceCell<FxHashSet<u64>>,
 }
 
 impl<'r, 'a> Finder<'r, 'a> {
@@ -277,7 +275,7 @@ impl<'r, 'a> Finder<'r, 'a> {
         if (part.words == 0 && !has_media(part)) || is_chrome(part) || has_title(part, post) {
             return false;
         }
-        if self.is_said_by_source(part) {
+        if self.is_unshown_edge(part, edge) || self.has_listed_photo(part) {
             return true;
         }
         if self.layout.is_theme(part) {
@@ -309,26 +307,35 @@ impl<'r, 'a> Finder<'r, 'a> {
         parts
     }
 
-    /// For plain content whose phrases differ from the source's, as a heading with a number does.
-    fn is_said_by_source(&self, part: &Part<'_>) -> bool {
-        let is_content = part
-            .element
-            .is_some_and(|element| !is_wrapper(element) && element.get("class").is_none());
-        if !is_content || part.words == 0 || self.likeness(part) > 50 {
-            return false;
-        }
-        /// A longer part has phrases by which it would have been found.
-        const MOST_WORDS: usize = 200;
-        if part.words > MOST_WORDS || self.layout.is_theme(part) {
-            return false;
-        }
-        let mut words = Vec::new();
-        for_each_word(&part.text(), |word| {
-            words.extend(word.contains(char::is_alphabetic).then(|| hash_of_word(word)));
+    /// Whether a part has the words of a block at this edge of the source whose phrases the page
+    /// lacks. A generator numbers a heading, and takes a mark such as `[!code ++]` out of code.
+    fn is_unshown_edge(&self, part: &Part<'_>, edge: Edge) -> bool {
+        /// A post whose page lacks more blocks than this at an edge is stale.
+        const MOST_BLOCKS: usize = 16;
+        let post = self.reading.post;
+        let is_unshown = |block: &&SourceBlock| self.reading.found_in(block) == 0;
+        let unshown = post.blocks_from(edge).take_while(is_unshown).take(MOST_BLOCKS);
+        let shown = LazyCell::new(|| self.reading.words_in(part).iter().collect::<FxHashSet<_>>());
+        let mut alike = unshown.filter(|block| {
+            let written: FxHashSet<_> = post.words_in(block).iter().collect();
+            let shared = written.intersection(&shown).count();
+            if block.kind == BlockKind::Code && part.elements().any(|inner| inner.name() == "pre") {
+                shared > 0
+            } else {
+                // Each has most of the other's words.
+                2 * shared >= shown.len() && 2 * shared > written.len()
+            }
         });
-        let known =
-            self.source_words.get_or_init(|| self.reading.post.words.iter().copied().collect());
-        !words.is_empty() && words.iter().all(|word| known.contains(word))
+        alike.next().is_some() && !self.layout.is_theme(part)
+    }
+
+    /// Whether a part shows one of the photos that the front matter lists.
+    fn has_listed_photo(&self, part: &Part<'_>) -> bool {
+        let mut images = part.elements().filter(|element| element.name() == "img");
+        let photos = &self.reading.post.photos;
+        let is_listed = |name: u64| photos.contains(&name);
+        !photos.is_empty()
+            && images.any(|image| target_of("img", |name| image.get(name)).is_some_and(is_listed))
     }
 
     /// A first part that wraps both the title block and the start of the text is opened up.
@@ -404,7 +411,7 @@ impl<'r, 'a> Stock<'r, 'a> {
         for number in self.reading.hits(part) {
             let count = self.counts.entry(number).or_insert(1);
             *count -= 1;
-            lost += usize::from(*count < self.reading.post.counts[number]);
+            lost += usize::from(*count < self.reading.needed[number]);
         }
         let is_chance = lost <= CHANCE_PHRASES
             && lost * 10 < self.total

@@ -7,7 +7,7 @@ use super::outline::Part;
 use super::source::PostText;
 use crate::data::words::words_of;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, words_in_name};
-use crate::markup::widgets::{galleries, math};
+use crate::markup::widgets::{galleries, math, tabs};
 
 const CHROME_WORDS: &[&str] = &[
     "share",
@@ -44,9 +44,10 @@ const CHROME_WORDS: &[&str] = &[
 /// Whether an element says by its name or class that it is around an article, and not of it.
 pub(super) fn is_chrome(element: ElementRef<'_>) -> bool {
     let id_words = || words_in_name(element.get("id").unwrap_or_default());
-    matches!(element.name(), "nav" | "header" | "footer")
+    let is_named_so = matches!(element.name(), "nav" | "header" | "footer")
         || element.has_class_word(CHROME_WORDS)
-        || (!element.is_heading() && id_words().any(|word| CHROME_WORDS.contains(&word)))
+        || (!element.is_heading() && id_words().any(|word| CHROME_WORDS.contains(&word)));
+    is_named_so && !tabs::is_bar(element)
 }
 
 /// Whether an element is a heading with the post's title.
@@ -87,7 +88,9 @@ pub(super) fn is_table_of_contents(element: ElementRef<'_>, page: &HtmlPage) -> 
     }
     let mut contents = Contents { page, links: 0, other_letters: 0 };
     let allowed = if is_list { 0 } else { HEADING_LETTERS };
-    contents.gather(element, allowed) && contents.links >= if is_named { 1 } else { 2 }
+    contents.gather(element, allowed)
+        && contents.links >= if is_named { 1 } else { 2 }
+        && !tabs::is_bar(element)
 }
 
 struct Contents<'a> {

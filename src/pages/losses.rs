@@ -171,8 +171,8 @@ fn lost_words<'a>(
             match losses.last_mut() {
                 Some(Loss { what: Lost::Words(run), nodes: known }) if word <= run.end => {
                     run.end = run.end.max(word + 1);
-                    known.extend(nodes);
-                    known.dedup();
+                    let last = known.last().copied();
+                    known.extend(nodes.filter(|node| Some(*node) != last));
                 }
                 _ => {
                     losses.push(Loss { what: Lost::Words(word..word + 1), nodes: nodes.collect() })
@@ -294,7 +294,8 @@ pub(super) fn find_arguments<'a>(
         return Some(String::new());
     }
     let known = shown.len();
-    let mut text = Some(node.value().as_text().map_or_else(String::new, |text| text.to_string()));
+    let is_image = ElementRef::wrap(node).is_some_and(|element| element.name() == "img");
+    let mut text = Some(if is_image { String::new() } else { text_of(node) });
     for child in node.children() {
         let inner = find_arguments(reading, child, shown);
         text = text.zip(inner).map(|(text, inner)| text + &inner);
@@ -303,9 +304,11 @@ pub(super) fn find_arguments<'a>(
     let text = text.filter(|text| text.len() <= LONGEST_ARGUMENT)?;
     if shown.len() == known && reading.post.has_argument(&text) {
         // All of an element's texts are the author's, and not only its tags.
-        shown.extend(
-            node.descendants().filter(|inner| inner.value().is_text() && is_shown_as_it_is(*inner)),
-        );
+        shown.extend(node.descendants().filter(|inner| {
+            (inner.value().is_text()
+                || ElementRef::wrap(*inner).is_some_and(|own| own.field_text().is_some()))
+                && is_shown_as_it_is(*inner)
+        }));
     }
     Some(text)
 }
@@ -319,9 +322,12 @@ fn is_shown_as_it_is(node: NodeRef<'_>) -> bool {
         && !around.any(|outer| is_unseen(outer) || widgets::replaces_text_of(outer))
 }
 
-/// The text of a text node, or the description of an image.
+/// The text of a text node or of a field, or the description of an image.
 fn text_of(node: NodeRef<'_>) -> String {
-    let description = || ElementRef::wrap(node)?.get("alt");
+    let description = || {
+        let element = ElementRef::wrap(node)?;
+        element.get("alt").or_else(|| element.field_text())
+    };
     node.value().as_text().map(|text| &**text).or_else(description).unwrap_or_default().to_owned()
 }
 

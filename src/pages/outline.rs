@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Node};
 
 use super::chrome;
-use super::phrases::{PhraseReader, ends_phrase};
+use super::phrases::{PhraseReader, ends_phrase, words_of_phrases};
 use super::source::{BlockKind, Edge, PostText, SourceBlock};
 use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
 use crate::markup::widgets::code::is_line_number;
@@ -48,7 +49,11 @@ pub(crate) struct Reading<'a> {
     pub(super) phrases: Vec<Option<usize>>,
     /// For each of the post's phrases, whether the page has it.
     pub(super) is_found: Vec<bool>,
-    /// The range that each of `phrases` has among the page's words.
+    /// How often the article should have each of the post's phrases, apart from its title.
+    pub(super) needed: Vec<usize>,
+    /// The hash of each of the page's words.
+    words: Vec<u64>,
+    /// The range that each of `phrases` has in `words`.
     spans: Vec<Range<usize>>,
     /// Each text and image in order, with the range of the page's words that it has a share in.
     texts: Vec<(NodeRef<'a>, Range<usize>)>,
@@ -84,7 +89,8 @@ impl<'a> Reading<'a> {
             is_in_code: false,
         };
         let root = outliner.block(page.root());
-        let Outliner { reader: PhraseReader { phrases, spans, .. }, texts, titles, .. } = outliner;
+        let Outliner { reader: PhraseReader { phrases, spans, words, .. }, texts, titles, .. } =
+            outliner;
         let mut phrases: Vec<_> =
             phrases.iter().map(|hash| post.numbers.get(hash).copied()).collect();
         let mut is_found = vec![false; post.counts.len()];
@@ -95,10 +101,13 @@ impl<'a> Reading<'a> {
         let first_phrase = titles.first().and_then(|title| *phrases[title.clone()].first()?);
         let in_source = first_phrase.map_or(0, |number| post.counts[number]);
         let themes = titles.len().saturating_sub(in_source).max(1);
+        let mut needed = post.counts.clone();
         for title in titles.into_iter().take(themes) {
-            phrases[title].fill(None);
+            for number in phrases[title].iter_mut().filter_map(Option::take) {
+                needed[number] = needed[number].saturating_sub(1);
+            }
         }
-        Self { page, post, root, phrases, is_found, spans, texts }
+        Self { page, post, root, phrases, is_found, needed, words, spans, texts }
     }
 
     /// The nodes that show one word of the phrase at this place on the page.
@@ -110,6 +119,11 @@ impl<'a> Reading<'a> {
         let word = self.spans[place].start + offset;
         let later = &self.texts[self.texts.partition_point(|(_, words)| words.end <= word)..];
         later.iter().take_while(move |(_, words)| words.start <= word).map(|(node, _)| *node)
+    }
+
+    /// The hashes of the words in a part.
+    pub(super) fn words_in(&self, part: &Part<'_>) -> &[u64] {
+        &self.words[words_of_phrases(&self.spans, &part.phrases)]
     }
 
     /// How many of a block's phrases the page has.
@@ -162,11 +176,14 @@ impl<'a> Reading<'a> {
         self.phrases[part.phrases.clone()].iter().flatten().copied()
     }
 
-    /// How many of the post's phrases a part holds. None counts more often than the post has it.
+    /// How many of the post's phrases a part holds. None counts more often than it is needed.
     pub(super) fn held_by(&self, part: &Part<'_>) -> usize {
-        let mut hits: Vec<_> = self.hits(part).collect();
-        hits.sort_unstable();
-        hits.chunk_by(|a, b| a == b).map(|same| same.len().min(self.post.counts[same[0]])).sum()
+        let mut left = FxHashMap::default();
+        let is_needed = |number: &usize| {
+            let left = left.entry(*number).or_insert(self.needed[*number]);
+            left.checked_sub(1).inspect(|fewer| *left = *fewer).is_some()
+        };
+        self.hits(part).filter(is_needed).count()
     }
 }
 
@@ -209,7 +226,9 @@ impl<'a> Outliner<'a> {
     }
 
     fn text(&mut self, node: NodeRef<'a>, text: &str) {
-        let start = self.reader.words.len();
+        // It has a share in the word before it only if it goes on with a letter.
+        let goes_on = text.starts_with(char::is_alphanumeric);
+        let start = if goes_on { self.reader.words.len() } else { self.reader.begun_words() };
         if self.is_in_code {
             self.reader.lines(text);
         } else {

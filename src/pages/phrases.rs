@@ -90,6 +90,12 @@ impl PhraseReader {
     }
 }
 
+/// The range of words that a range of phrases covers.
+pub(super) fn words_of_phrases(spans: &[Range<usize>], phrases: &Range<usize>) -> Range<usize> {
+    let spans = &spans[phrases.clone()];
+    spans.first().zip(spans.last()).map_or(0..0, |(first, last)| first.start..last.end)
+}
+
 pub(super) fn hash_of_word(word: &str) -> u64 {
     xxh3_64(word.as_bytes())
 }

@@ -12,6 +12,9 @@ const TEXT_ARGUMENTS: [&str; 7] =
 /// The arguments that a page shows as a link.
 const LINK_ARGUMENTS: [&str; 4] = ["link", "href", "attrlink", "url"];
 
+/// Themes take these for a callout's kind, but they are no title.
+const COLOURS: [&str; 7] = ["blue", "green", "orange", "pink", "purple", "red", "yellow"];
+
 pub(crate) fn expand(call: &Call<'_>) -> Option<String> {
     let html = translate(call)?;
     let rest = left_over(call, &html);
@@ -48,6 +51,16 @@ fn is_prose(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii_lowercase()) && !is_file
 }
 
+/// The arguments from this position on as one text, if they start as a sentence does. Hexo's tags
+/// take a title without quotes.
+fn loose_sentence(call: &Call<'_>, position: usize) -> Option<String> {
+    let mut words = call.positional().skip(position);
+    let first = words.next().filter(|word| is_prose(word))?;
+    // One that has spaces was in quotes, and is whole.
+    let is_word = |word: &&str| !first.contains(' ') && !word.contains([' ', '/', ':', '=']);
+    Some([first].into_iter().chain(words.take_while(is_word)).collect::<Vec<_>>().join(" "))
+}
+
 fn translate(call: &Call<'_>) -> Option<String> {
     if let Some(link) = media_link(call) {
         return Some(match call.inner.as_deref().map(str::trim) {
@@ -67,7 +80,8 @@ fn translate(call: &Call<'_>) -> Option<String> {
         "spoiler" => spoiler(call),
         "sidenote" | "marginnote" => sidenote(call),
         "mermaid" => Some(diagram(call.inner.as_deref()?)),
-        "tabs" | "rawhtml" => Some(dedented(call.inner.as_deref()?)),
+        "rawhtml" => Some(dedented(call.inner.as_deref()?)),
+        "tabs" => Some(with_labels_from_comments(&dedented(call.inner.as_deref()?))),
         "tab" | "tabitem" => tab(call),
         _ => None,
     }
@@ -136,7 +150,8 @@ fn figure(call: &Call<'_>) -> Option<String> {
         .or_else(|| call.positional().find(|word| word.contains(['.', '/'])))?;
     // The second argument can also be the path or a width.
     let second = call.get(&["1"]).filter(|alt| !alt.contains('/') && alt.parse::<u32>().is_err());
-    let alt = call.get(&["alt"]).or(second);
+    let sentence = loose_sentence(call, 1);
+    let alt = call.get(&["alt"]).or(sentence.as_deref()).or(second);
     let mut picture = image(src, alt.unwrap_or_default());
     if let Some(href) = call.get(&["link", "href"]) {
         picture = format!("<a href=\"{}\">{picture}</a>", escape(href));
@@ -158,9 +173,10 @@ fn figure(call: &Call<'_>) -> Option<String> {
 
 fn admonition(call: &Call<'_>) -> Option<String> {
     let default_kind = if matches!(call.name, "tip" | "warning") { call.name } else { "note" };
-    let kind = call.get(&["type", "0"]).unwrap_or(default_kind);
-    let given = call.get(&["title"]).or(call.get(&["1"]).filter(|word| is_prose(word)));
-    let title = given.map_or_else(|| capitalized(kind), str::to_owned);
+    let is_kind = |word: &&str| !word.contains("fa-") && !COLOURS.contains(word);
+    let kind = call.get(&["type", "0"]).filter(is_kind).unwrap_or(default_kind);
+    let given = call.get(&["title"]).map(str::to_owned).or_else(|| loose_sentence(call, 0));
+    let title = given.or_else(|| loose_sentence(call, 1)).unwrap_or_else(|| capitalized(kind));
     let text = call.inner.as_deref().or(call.get(&["text", "content"]))?;
     Some(titled_quote(&title, text))
 }
@@ -192,8 +208,24 @@ fn sidenote(call: &Call<'_>) -> Option<String> {
     Some(format!("<span class=\"sidenote\">{}</span>", note.trim()))
 }
 
+/// Hexo's themes start each tab with `<!-- tab Label@icon -->`.
+fn with_labels_from_comments(tabs: &str) -> String {
+    let labelled = |line: &str| {
+        let given =
+            line.trim().strip_prefix("<!--")?.strip_suffix("-->")?.trim().strip_prefix("tab ")?;
+        let label = given.split('@').next().map(str::trim).filter(|label| !label.is_empty())?;
+        Some(format!("\n**{}**\n\n", escape(label)))
+    };
+    tabs.split_inclusive('\n')
+        .map(|line| labelled(line).unwrap_or_else(|| line.to_owned()))
+        .collect()
+}
+
 fn tab(call: &Call<'_>) -> Option<String> {
-    let label = escape(call.get(&["label", "name", "title", "value", "0"])?);
+    let named = call.get(&["label", "name", "title", "header", "value"]).map(str::to_owned);
+    // Jekyll's plugin has the name of the group first.
+    let loose = || loose_sentence(call, 0).or_else(|| loose_sentence(call, 1));
+    let label = escape(&named.or_else(loose).or_else(|| call.get(&["1", "0"]).map(str::to_owned))?);
     let content = spaced(&format!("{}\n", call.inner.as_deref()?));
     Some(format!("\n\n**{label}**\n{content}"))
 }

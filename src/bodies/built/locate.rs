@@ -218,8 +218,8 @@ impl Judge<'_> {
             _ => TextSyntax::Other,
         };
         let source = self.site.body(post, &mut Vec::new())?;
-        let front = is_empty(&source).then(|| front_content::of(post));
-        Ok(PostText::new(&post.title, source.text, syntax, front))
+        let front = front_content::of(post, is_empty(&source));
+        Ok(PostText::new(&post.title, source.text, syntax, &front))
     }
 
     fn try_pending(&self, search: &mut Search) {

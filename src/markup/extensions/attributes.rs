@@ -1,5 +1,7 @@
 //! Attribute lists, such as kramdown's `{: .wide}` and `{ width=300 }`, which only a stylesheet
-//! would use. A heading keeps its id, and an image or a span the classes that make a widget of it.
+//! would use. A heading keeps its id, and an image, a span or a block the classes that make a widget of it.
+
+use std::ops::Range;
 
 use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
@@ -36,6 +38,17 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
             edits.replace(start - length..end, &span);
             continue;
         }
+        if let Some(class) = braces.widget_class().filter(|_| braces.is_alone())
+            && let Some(block) = marked_block(text, line_start..end, edits.done)
+        {
+            let list = line_start..end;
+            let inner = [&text[block.start..list.start], &text[list.end..block.end]].concat();
+            // Other lists in it are left for this loop, and a fence may have begun above it.
+            if !["{:", "```", "~~~"].iter().any(|mark| inner.contains(mark)) {
+                edits.replace(block, &format!("<div class=\"{class}\">\n\n{inner}\n\n</div>\n"));
+                continue;
+            }
+        }
         let mut removed = start..end;
         if braces.inner.trim() == "::comment" {
             if may_find_comment_end && let Some(length) = braces.after.find("{:/") {
@@ -68,6 +81,23 @@ fn end_of_braces(text: &str, start: usize) -> Option<usize> {
         return None;
     }
     Some(start + enclosed(ahead)?)
+}
+
+/// The lines between two blank ones that hold a list, if they stand at the margin and after `done`.
+fn marked_block(text: &str, list: Range<usize>, done: usize) -> Option<Range<usize>> {
+    /// A bound keeps the search linear.
+    const LONGEST_BLOCK: usize = 8000;
+    let from = text.ceil_char_boundary(list.start.saturating_sub(LONGEST_BLOCK));
+    let to = text.floor_char_boundary(list.end + LONGEST_BLOCK);
+    let blank_before = text[from..list.start].rfind("\n\n").map(|at| from + at + "\n\n".len());
+    let start = blank_before.or((from == 0).then_some(0))?;
+    let is_first = text[start..list.start].trim().is_empty();
+    let blank_after = text[list.end..to].find("\n\n").map(|at| list.end + at);
+    let end = if is_first { blank_after.or((to == text.len()).then_some(to))? } else { list.end };
+    let is_at_margin =
+        !text[start..].starts_with([' ', '\t']) && text[list.start..].starts_with('{');
+    let is_item = ["* ", "- "].iter().any(|mark| text[start..].starts_with(mark));
+    (start >= done && is_at_margin && !is_item).then_some(start..end)
 }
 
 /// Where the last line of a text starts, if it is an item of a list.
@@ -158,13 +188,20 @@ impl Braces<'_> {
         is_in_place && !list.contains(',')
     }
 
+    /// The first of its classes that makes a widget.
+    fn widget_class(&self) -> Option<&str> {
+        let words = self.inner.split([' ', ':']).filter(|word| word.starts_with('.'));
+        let is_name = |class: &&str| class.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        words
+            .flat_map(|word| word.split('.'))
+            .filter(is_name)
+            .find(|class| widgets::has_class(class))
+    }
+
     /// For an image or a `[span]` that the list makes a widget of, the length of its Markdown and
     /// what replaces that.
     fn widget_span(&self) -> Option<(usize, String)> {
-        let words = self.inner.split([' ', ':']).filter(|word| word.starts_with('.'));
-        let is_name = |class: &&str| class.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-        let classes = words.flat_map(|word| word.split('.')).filter(is_name);
-        let class = classes.into_iter().find(|class| widgets::has_class(class))?;
+        let class = self.widget_class()?;
         let near = self.before.ceil_char_boundary(self.before.len().saturating_sub(MAX_LIST_BYTES));
         let before = &self.before[near..];
         let bracket = before.rfind('[')?;

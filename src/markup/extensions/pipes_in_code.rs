@@ -5,10 +5,10 @@ use super::kramdown_tables::{cells, is_rule};
 use crate::markup::Warnings;
 use crate::markup::code::Fence;
 use crate::markup::edits::Edits;
-use crate::markup::rewrite::{Rewritten, has};
+use crate::markup::rewrite::Rewritten;
 
 pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
-    if !has(text, "-|") && !has(text, "- |") && !has(text, ":|") && !has(text, ": |") {
+    if !has_pipe_after_backtick(text) {
         return Ok(None);
     }
     let mut edits = Edits::new(text);
@@ -28,6 +28,16 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
         }
     }
     Ok(edits.finish())
+}
+
+/// Whether any line has a pipe after a backtick. Most posts have none, and are not read further.
+fn has_pipe_after_backtick(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let mut done = 0;
+    memchr::memchr_iter(b'|', bytes).any(|pipe| {
+        let before = &bytes[std::mem::replace(&mut done, pipe)..pipe];
+        memchr::memrchr2(b'`', b'\n', before).is_some_and(|at| before[at] == b'`')
+    })
 }
 
 fn escaped(row: &str) -> String {

@@ -208,6 +208,12 @@ pub(crate) trait ElementQueries<'a>: Copy {
         matches!(self.name(), "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
     }
 
+    /// The text in a field of a form, which a page may use to offer a command for copying.
+    fn field_text(self) -> Option<&'a str> {
+        let is_field = self.name() == "input" && matches!(self.get("type"), None | Some("text"));
+        self.get("value").filter(|_| is_field)
+    }
+
     fn heading_around(self) -> Option<ElementRef<'a>> {
         let above = std::iter::successors(self.parent_of(), |inner| inner.parent_of());
         above.take(3).find(|above| above.is_heading())

@@ -2,6 +2,7 @@
 
 use scraper::ElementRef;
 
+use super::visibility::element_style;
 use super::writer::has_block;
 use super::{WidgetWriter, icons};
 use crate::data::slug::capitalized;
@@ -36,6 +37,8 @@ pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, callout: ElementRef<'
     let inside = writer.html.len();
     if let Some((_icon, text)) = cells.first().zip(cells.last()) {
         writer.copy(*text, "div");
+    } else if let Some(quote) = only_quote(callout) {
+        writer.children(quote);
     } else if callout.descendent_elements().skip(1).any(|inner| is_block(inner.name())) {
         writer.children(callout);
     } else {
@@ -50,6 +53,21 @@ pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, callout: ElementRef<'
         writer.html.push_str("</blockquote>");
     }
     true
+}
+
+/// Whether a class makes a callout of a block.
+pub(super) fn is_class(name: &str) -> bool {
+    words_in_name(name).any(|word| NAMES.contains(&word) || KINDS.contains(&word))
+        && !name.starts_with("text-")
+}
+
+/// The blockquote that is all of a callout's content.
+fn only_quote(callout: ElementRef<'_>) -> Option<ElementRef<'_>> {
+    let quote = callout.first_with_words().filter(|first| first.name() == "blockquote")?;
+    let is_alone = callout.children().all(|node| {
+        node == *quote || node.value().as_text().is_some_and(|text| text.trim().is_empty())
+    });
+    is_alone.then_some(quote)
 }
 
 fn is_marked(element: ElementRef<'_>) -> bool {
@@ -94,10 +112,14 @@ fn name_of(callout: ElementRef<'_>, icon: Option<ElementRef<'_>>) -> Option<Stri
     }
     // The author may have given it a title in the text.
     let mut firsts = std::iter::successors(Some(callout), |outer| outer.first_with_words());
-    if firsts.any(|first| first.is_heading() || matches!(first.name(), "strong" | "b")) {
+    let is_bold = |first: ElementRef<'_>| {
+        let weight = first.get("style").and_then(|style| element_style(style, "font-weight"));
+        first.is_heading() || matches!(first.name(), "strong" | "b") || weight == Some("bold")
+    };
+    if firsts.any(is_bold) {
         return None;
     }
-    let kind = kind_of(callout)?;
+    let kind = kind_of(callout).or(callout.has_class_among(&["info"]).then_some("info"))?;
     let first_words = callout.text().find(|text| text.contains(char::is_alphanumeric));
     let says_so = first_words.is_some_and(|text| text.trim().to_lowercase().starts_with(kind));
     (!says_so).then(|| capitalized(kind))

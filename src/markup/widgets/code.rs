@@ -10,17 +10,27 @@ use crate::markup::html::dom::ElementQueries;
 const LABEL_BYTES: usize = 60;
 /// The wrapper of some code holds no more elements than a title, the code and a few buttons.
 const MOST_PARTS: usize = 5;
-const LINE_NUMBER_WORDS: &[&str] =
-    &["ln", "lnt", "lineno", "linenos", "linenum", "linenumber", "gutter", "number", "numbers"];
+/// The classes of an element that holds a diagram's source.
+pub(super) const DIAGRAM_CLASSES: [&str; 2] = ["mermaid", "mermaid-src"];
+const LINE_NUMBER_WORDS: &[&str] = &[
+    "ln",
+    "lnt",
+    "lineno",
+    "linenos",
+    "linenr",
+    "linenum",
+    "linenumber",
+    "gutter",
+    "number",
+    "numbers",
+];
 
 pub(super) fn write_block<'a>(writer: &mut WidgetWriter<'a, '_>, element: ElementRef<'a>) -> bool {
-    let is_mermaid = element.has_class_among(&["mermaid"]);
+    let is_mermaid = element.has_class_among(&DIAGRAM_CLASSES);
     if is_mermaid && element.find_named(&["svg", "img"]).is_none() {
         write_code(writer, element.find_named(&["pre"]).unwrap_or(element), Some("mermaid"));
     } else if element.name() == "pre" && !is_mermaid {
-        if let Some(title) = drawn_title(writer, element) {
-            writer.title(|writer| writer.text(title));
-        }
+        write_drawn_title(writer, element);
         write_code(writer, element, language(element));
     } else {
         return false;
@@ -42,16 +52,38 @@ fn write_code<'a>(writer: &mut WidgetWriter<'a, '_>, code: ElementRef<'a>, langu
     writer.html.push_str("\n</code></pre>");
 }
 
-/// The author's title for some code, where a style draws it from an attribute.
-fn drawn_title<'a>(writer: &WidgetWriter<'a, '_>, pre: ElementRef<'a>) -> Option<&'a str> {
-    let page = writer.built.as_ref()?;
-    let is_alone = |inner: &ElementRef<'_>| inner.element_before().is_none();
-    let wrappers =
-        std::iter::successors(Some(pre), |inner| inner.parent_of().filter(|_| is_alone(inner)));
-    let names = ["data-title", "data-name", "data-filename", "data-file", "title"];
-    let elements = pre.child_elements().take(1).chain(wrappers.take(3));
-    let mut values = elements.flat_map(|element| names.map(|name| element.get(name))).flatten();
-    values.find(|title| page.has_argument(title))
+/// Writes the author's title for some code, where a style draws it from an attribute.
+fn write_drawn_title<'a>(writer: &mut WidgetWriter<'a, '_>, code: ElementRef<'a>) {
+    const MOST_WRAPPERS: usize = 4;
+    let wrappers = std::iter::successors(Some(code), |inner| inner.parent_of());
+    let is_small = |outer: &ElementRef<'_>| outer.child_elements().nth(MOST_PARTS).is_none();
+    let mut around =
+        code.child_elements().take(1).chain(wrappers.take(MOST_WRAPPERS).take_while(is_small));
+    let names = ["data-title", "data-name", "data-filename", "data-file", "file", "title"];
+    let is_authors =
+        |title: &&str| writer.built.as_ref().is_some_and(|page| page.has_argument(title));
+    let title =
+        around.find_map(|outer| names.iter().filter_map(|name| outer.get(name)).find(is_authors));
+    // The page may have it as text too, which has then just been written.
+    let recent = writer.html.ceil_char_boundary(writer.html.len().saturating_sub(2 * LABEL_BYTES));
+    if let Some(title) = title.filter(|title| !writer.html[recent..].contains(&format!(">{title}")))
+    {
+        writer.title(|writer| writer.text(title));
+    }
+}
+
+/// Writes an element such as Distill's `d-code`, of which a script makes code.
+pub(super) fn write_custom_element<'a>(
+    writer: &mut WidgetWriter<'a, '_>,
+    element: ElementRef<'a>,
+) -> bool {
+    let is_code = element.name().ends_with("-code") && element.child_elements().next().is_none();
+    if is_code && element.get("block").is_some() {
+        write_code(writer, element, element.get("language"));
+    } else if is_code {
+        writer.copy(element, "code");
+    }
+    is_code
 }
 
 /// Writes a table that has code beside its line numbers, and perhaps a title above both.
@@ -74,6 +106,7 @@ pub(super) fn write_numbered_table<'a>(
     if let Some(title) = title {
         writer.title(|writer| writer.running_text(title));
     }
+    write_drawn_title(writer, table);
     if let Some(numbers) = code.element_before() {
         writer.drops_by(*numbers, "line-numbers");
     }
@@ -177,11 +210,13 @@ pub(crate) fn is_line_number(element: ElementRef<'_>) -> bool {
     let is_code = element.classes().any(|class| class.ends_with("code") || class == "code-line");
     let is_marked = is_unselectable
         || is_first_cell
+        // Quarto leads from a number in the margin to a remark below the code.
+        || element.has_class_word(&["annotation"]) && element.name() == "a"
         || element.get("aria-hidden") == Some("true")
         || (says_so() && !is_code);
     is_marked && !matches!(element.name(), "code" | "pre") && has_only_digits(element)
 }
 
 fn has_only_digits(element: ElementRef<'_>) -> bool {
-    element.text().flat_map(str::chars).all(|c| c.is_ascii_digit() || c.is_whitespace())
+    element.text().flat_map(str::chars).all(|c| c.is_ascii_digit() || c.is_whitespace() || c == ':')
 }

@@ -127,7 +127,9 @@ fn rule_against(element: ElementRef<'_>) -> Option<&'static str> {
         Some("hidden")
     } else if is_line_number(element) {
         Some("line-numbers")
-    } else if is_label || matches!(element.name(), "button" | "svg" | "input" | "textarea") {
+    } else if is_label
+        || matches!(element.name(), "button" | "svg" | "input" | "textarea" | "summary")
+    {
         Some("code-label")
     } else if element.get("role") == Some("tooltip") || element.has_class_word(&["popup"]) {
         Some("tooltip")

@@ -12,13 +12,15 @@ pub(crate) fn options(info: &str) -> &str {
     let after_language =
         info.trim_start_matches(|c: char| c.is_alphanumeric() || "+-#_".contains(c));
     let options = after_language.trim_matches([' ', ',']);
+    // Gatsby has `js:title=a.js`.
+    let options = options.strip_prefix(':').filter(|rest| rest.contains('=')).unwrap_or(options);
     let unbraced = options.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     unbraced.filter(|inner| !inner.contains('{')).unwrap_or(options)
 }
 
 /// The title in `py title="a.py"`, `py [a.py]` or `py:a.py`.
 pub(crate) fn title(info: &str) -> Option<String> {
-    let options = options(info);
+    let options = Some(options(info)).filter(|options| !options.is_empty())?;
     let named =
         arguments(options, true).into_iter().find(|option| TITLE_OPTIONS.contains(&option.name));
     let bracketed = || {

@@ -9,9 +9,12 @@ use super::WidgetWriter;
 use super::spoilers::is_spoiler;
 use super::visibility::is_hidden;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::html::is_block;
 
 /// The heading of a list of footnotes is no longer than this.
 const HEADING_LETTERS: usize = 24;
+
+const SIDENOTE_NAMES: [&str; 5] = ["sidenote", "side-note", "marginnote", "margin-note", "aside"];
 
 #[derive(Default)]
 pub(super) struct Footnotes<'a> {
@@ -232,10 +235,16 @@ fn is_label(inner: ElementRef<'_>, note: ElementRef<'_>) -> bool {
     note.name() != "li" && is_named && starts_note()
 }
 
-/// Whether an element is a note that stands in its sentence, and that a style moves to the margin.
+/// Whether an element is a note that stands in the text, and that a style moves to the margin.
 pub(super) fn is_sidenote(element: ElementRef<'_>) -> bool {
-    if !matches!(element.name(), "span" | "small" | "cite") {
-        return false;
+    match element.name() {
+        "span" | "small" | "cite" => {}
+        // A block's class may also say that it has sidenotes, and one with an id is linked to.
+        "div" | "aside" | "p" if element.has_class_among(&SIDENOTE_NAMES) => {
+            return element.descendent_elements().all(|inner| inner.get("id").is_none())
+                && element.find_named(&["pre", "table"]).is_none();
+        }
+        name => return name.ends_with("-footnote"),
     }
     // Tufte's notes unfold on a narrow screen by a checkbox, whose label is their number.
     let follows_toggle = || {
@@ -250,15 +259,19 @@ pub(super) fn is_sidenote(element: ElementRef<'_>) -> bool {
     // The wrapper around a note and its toggle is named after the note too.
     is_marked
         && element.find_named(&["input"]).is_none()
+        && !element
+            .child_elements()
+            .any(|inner| is_named_a_sidenote(inner) && inner.has_class_word(&["content", "text"]))
         && !is_spoiler(element)
         && (element.text().any(|text| text.contains(char::is_alphabetic))
             || element.find_named(&["img"]).is_some())
 }
 
 fn is_named_a_sidenote(element: ElementRef<'_>) -> bool {
-    let names = ["sidenote", "side-note", "marginnote", "margin-note", "column-margin"];
-    element.get("class").is_some_and(|classes| names.iter().any(|name| classes.contains(name)))
-        || element.has_class_among(&["aside"])
+    let is_note = |class: &str| {
+        class == "column-margin" || SIDENOTE_NAMES.iter().any(|name| class.starts_with(name))
+    };
+    element.classes().any(is_note)
 }
 
 /// The element before this one, if no words stand between them.
@@ -285,6 +298,11 @@ pub(super) fn write_reference(writer: &mut WidgetWriter<'_, '_>, element: Elemen
     let link = format!("<a href=\"{prefix}{number}\">{number}</a>");
     if element.parent_of().is_some_and(|parent| parent.name() == "sup") {
         writer.html += &link;
+    } else if is_block(element.name())
+        && let Some(before) = writer.html.trim_end().strip_suffix("</p>")
+    {
+        // A note between paragraphs belongs to the one above it.
+        writer.html.insert_str(before.len(), &format!("<sup>{link}</sup>"));
     } else {
         writer.html += &format!("<sup>{link}</sup>");
     }

@@ -8,10 +8,11 @@ use crate::markup::html::dom::{ElementQueries, words_in_name};
 /// The words in an icon's name that only tell its set or its style.
 const SET_WORDS: &str = "fa fas far fab bi mdi ri ti icon icons material octicon octicons \
     fontawesome glyphicon lucide tabler feather simple solid regular brands outline fill fw lg sm";
-const SIGNS: [(&str, &[&str]); 3] = [
+const SIGNS: [(&str, &[&str]); 4] = [
     ("✓", &["check", "checkmark", "tick", "done", "ok"]),
     ("✗", &["x", "xmark", "times", "close", "cross", "cancel", "remove"]),
     ("–", &["minus", "dash"]),
+    ("☐", &["square"]),
 ];
 
 /// What an icon with a name such as `material-check` or `fa-anchor` says.

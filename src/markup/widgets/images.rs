@@ -43,7 +43,8 @@ fn write_image<'a>(writer: &mut WidgetWriter<'a, '_>, image: ElementRef<'a>) {
     writer.last_image = Some(address);
     writer.html.push_str("<img");
     writer.attribute("src", address);
-    if let Some(srcset) = srcset(image) {
+    // One address without a size offers no choice. It is a spinner, which a script takes away.
+    if let Some(srcset) = srcset(image).filter(|srcset| srcset.trim().contains([' ', ','])) {
         writer.attribute("srcset", srcset);
     }
     end_tag(writer, image, &["sizes", "alt", "title", "width", "height"]);

@@ -19,7 +19,7 @@ mod images;
 pub(crate) mod math;
 mod spoilers;
 mod tables;
-mod tabs;
+pub(crate) mod tabs;
 pub(crate) mod visibility;
 mod writer;
 
@@ -41,12 +41,13 @@ enum Place {
 }
 
 /// The first that takes an element writes it.
-const WIDGETS: [(Place, Write); 12] = [
+const WIDGETS: [(Place, Write); 13] = [
     (Place::Anywhere, visibility::skip_dark_copy),
     (Place::Anywhere, tabs::write_panel),
     (Place::Anywhere, spoilers::write),
     (Place::Anywhere, callouts::write),
     (Place::BuiltPage, code::write_block),
+    (Place::Anywhere, code::write_custom_element),
     (Place::BuiltPage, code::write_numbered_table),
     (Place::BuiltPage, code::write_title),
     (Place::Anywhere, galleries::write),
@@ -94,7 +95,9 @@ pub(super) fn may_be_in(html: &str) -> bool {
 
 /// Whether a class in a Markdown attribute list makes a widget of what it marks.
 pub(super) fn has_class(name: &str) -> bool {
-    visibility::names_a_theme(name) || ["spoiler", "sidenote", "marginnote"].contains(&name)
+    visibility::names_a_theme(name)
+        || callouts::is_class(name)
+        || ["spoiler", "sidenote", "marginnote"].contains(&name)
 }
 
 /// A post's own markup with its widgets rewritten, or None if it has none. Sidenotes become

@@ -5,11 +5,14 @@ use scraper::ElementRef;
 
 use super::WidgetWriter;
 use crate::markup::html::dom::{ElementQueries, words_in_name};
-use crate::markup::html::is_block;
+use crate::markup::html::{is_block, is_known};
 
 /// A class with one of these words names what belongs to a spoiler, and not its text.
 const OTHER_PARTS: [&str; 8] =
     ["title", "header", "toggle", "button", "btn", "label", "warning", "alert"];
+
+/// What Hexo's themes call a spoiler.
+const OTHER_NAMES: [&str; 4] = ["heimu", "psw", "hide-inline", "hide-block"];
 
 pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, spoiler: ElementRef<'a>) -> bool {
     if writer.is_in_spoiler || !is_spoiler(spoiler) {
@@ -37,8 +40,7 @@ pub(super) fn is_spoiler(element: ElementRef<'_>) -> bool {
         let has = |wanted: &[&str]| {
             words_in_name(name).any(|word| wanted.iter().any(|own| own.eq_ignore_ascii_case(word)))
         };
-        // Chinese themes call it a black curtain.
-        has(&["spoiler", "spoilers", "heimu"]) && !has(&OTHER_PARTS)
+        (has(&["spoiler", "spoilers"]) && !has(&OTHER_PARTS)) || OTHER_NAMES.contains(&name)
     };
     let is_in_structure = matches!(element.name(), "td" | "th" | "tr" | "li" | "summary" | "input");
     !is_in_structure
@@ -67,13 +69,18 @@ fn fold<'a>(writer: &mut WidgetWriter<'a, '_>, spoiler: ElementRef<'a>) {
 
 /// The wrappers go, since their tooltips ask for a click.
 fn write_words<'a>(writer: &mut WidgetWriter<'a, '_>, outer: ElementRef<'a>) {
-    if !matches!(outer.name(), "span" | "label" | "button") && !outer.name().contains('-') {
+    if !matches!(outer.name(), "span" | "label" | "button") && is_known(outer.name()) {
         return writer.widget_or_plain(outer);
     }
     for node in outer.children() {
         match ElementRef::wrap(node).filter(|inner| matches!(inner.name(), "span" | "button")) {
             Some(inner) if inner.name() == "span" && writer.drops(node) => {}
-            Some(inner) => write_words(writer, inner),
+            Some(inner) => {
+                write_words(writer, inner);
+                if inner.name() == "button" && inner.element_after().is_some() {
+                    writer.html.push_str(" → ");
+                }
+            }
             None => writer.node(node),
         }
     }

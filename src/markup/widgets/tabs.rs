@@ -58,6 +58,11 @@ impl<'a> Tabs<'a> {
         for (label, panel) in pairs {
             moved.insert(label.id());
             self.labels.insert(panel.id(), label);
+            // A theme may repeat the label in the panel, for printing.
+            let title = panel.first_with_words().filter(|first| first.has_class_word(&["title"]));
+            moved.extend(
+                title.filter(|title| title.all_text() == label.all_text()).map(|title| title.id()),
+            );
         }
     }
 }
@@ -113,6 +118,10 @@ fn belong_together(label: ElementRef<'_>, panel: ElementRef<'_>) -> bool {
     })
 }
 
+pub(crate) fn is_bar(element: ElementRef<'_>) -> bool {
+    labels_in_bar(element).is_some()
+}
+
 /// The labels of an element that is a bar of tabs.
 fn labels_in_bar(bar: ElementRef<'_>) -> Option<Vec<ElementRef<'_>>> {
     let mut children = bar.child_elements().filter(|child| child.name() != "input").peekable();
@@ -127,8 +136,8 @@ fn labels_in_bar(bar: ElementRef<'_>) -> Option<Vec<ElementRef<'_>>> {
     } else if has_role(first) {
         children.filter(|child| has_role(*child)).take(MOST_TABS).collect()
     } else if (first.name() == "label" && has_radio_buttons(bar)) || is_named_a_bar(bar, first) {
-        let alike = children.take_while(|child| child.name() == first.name());
-        let labels: Vec<_> = alike.filter(|label| !is_control(*label)).take(MOST_TABS).collect();
+        let labels = children.filter(|child| is_clickable(*child) && !is_control(*child));
+        let labels: Vec<_> = labels.take(MOST_TABS).collect();
         // One link in an item that is named a tab is a label, and no bar.
         Some(labels).filter(|labels| labels.len() > 1 || first.name() == "label")?
     } else {
@@ -147,7 +156,15 @@ fn is_named_a_bar(bar: ElementRef<'_>, first: ElementRef<'_>) -> bool {
         element.has_class_word(&["tab", "tabs", "tablinks", "tabbed"])
             && !element.has_class_word(&["content", "contents", "panel", "panels", "pane"])
     };
-    matches!(first.name(), "li" | "button" | "label" | "a") && (is_named(bar) || is_named(first))
+    is_named(bar) || (is_clickable(first) && is_named(first))
+}
+
+fn is_clickable(element: ElementRef<'_>) -> bool {
+    let is_one =
+        |element: ElementRef<'_>| matches!(element.name(), "li" | "button" | "label" | "a");
+    let only_child =
+        element.child_elements().next().filter(|child| child.element_after().is_none());
+    is_one(element) || (element.name() == "div" && only_child.is_some_and(is_one))
 }
 
 /// For the label of a radio button, the panel that follows it at once.

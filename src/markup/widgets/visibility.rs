@@ -32,11 +32,11 @@ pub(crate) fn is_hidden(element: ElementRef<'_>) -> bool {
     // has been drawn.
     is_marked
         && !element.get("id").is_some_and(|id| id.starts_with("S:"))
-        && !element.has_class_among(&["mermaid"])
+        && !element.has_class_among(&super::code::DIAGRAM_CLASSES)
         && !is_a_click_away(element)
 }
 
-/// Whether a hidden element is a tab's panel, a spoiler's text or a folded answer.
+/// Whether a hidden element is a tab's panel, a slide, a spoiler's text or a folded answer.
 pub(crate) fn is_a_click_away(element: ElementRef<'_>) -> bool {
     if element.classes().any(is_for_screen_readers) {
         return false;
@@ -55,9 +55,12 @@ pub(crate) fn is_a_click_away(element: ElementRef<'_>) -> bool {
         || element.parent_of().is_some_and(|parent| {
             is_named_so(parent) && parent.has_class_word(&["spoiler", "content", "panels"])
         });
+    let is_slide = element.get("aria-roledescription") == Some("slide")
+        || element.has_class_word(&["slide", "carousel"])
+        || element.value().attrs().any(|(name, _)| name.ends_with("carousel-item"));
     element.get("role") == Some("tabpanel")
         || (!matches!(element.name(), "input" | "select" | "button" | "svg")
-            && (is_panel || element.element_before().is_some_and(unfolds)))
+            && (is_panel || is_slide || element.element_before().is_some_and(unfolds)))
 }
 
 fn is_hiding_style(style: &str) -> bool {
@@ -148,7 +151,7 @@ fn own_theme(element: ElementRef<'_>) -> Option<Theme> {
         "class" if value.contains("dark") || value.contains("light") => {
             value.split_ascii_whitespace().find_map(theme_of_name)
         }
-        "data-theme" => theme_of_name(value).filter(|_| !value.contains(' ')),
+        "data-theme" | "data-mode" => theme_of_name(value).filter(|_| !value.contains(' ')),
         _ => None,
     })
 }
@@ -164,13 +167,16 @@ fn theme_of_address(address: &str) -> Option<Theme> {
 
 fn theme_of_name(name: &str) -> Option<Theme> {
     // Tailwind's `dark:hidden` hides an element in the dark, and `dark:invert` only styles it.
-    match name.split_once(':') {
+    let variant =
+        name.rsplit_once(':').and_then(|(before, rule)| Some((before.rsplit(':').next()?, rule)));
+    match variant {
         Some(("dark", rule)) if rule.ends_with("hidden") => Some(Theme::Light),
         Some(("light", rule)) if rule.ends_with("hidden") => Some(Theme::Dark),
         Some(("dark", rule)) if rule.ends_with("block") => Some(Theme::Dark),
         Some(_) => None,
         None => {
-            let has = |wanted| words_in_name(name).any(|word| word.eq_ignore_ascii_case(wanted));
+            let words = || words_in_name(name).map(|word| word.trim_end_matches("mode"));
+            let has = |wanted| words().any(|word| word.eq_ignore_ascii_case(wanted));
             let is_colour = has("bg") || has("text") || has("border");
             let is_inverse = has("hide") || has("hidden");
             match (has("dark"), has("light")) {

@@ -162,6 +162,12 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
             "xmp" | "listing" | "plaintext" => self.copy(element, "pre"),
             name if self.built.is_none() => self.copy(element, name),
             "a" => self.link(element),
+            "input" if element.field_text().is_some() => {
+                self.html.push_str("<code>");
+                self.text(element.field_text().unwrap_or_default());
+                self.html.push_str("</code>");
+            }
+            "code" if element.find_named(&["pre"]).is_some() => self.children(element),
             "textarea" => self.copy(element, "pre"),
             "span" if !["lang", "dir", "title"].into_iter().any(says_something) => {
                 self.children(element)
@@ -191,8 +197,10 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         // A card that a script fills has only placeholders.
         let is_card = link.find_named(&["script"]).is_some();
         for child in link.children() {
-            if !(is_card && self.drops_by(child, "placeholder")) {
-                self.node(child);
+            match ElementRef::wrap(child) {
+                _ if is_card && self.drops_by(child, "placeholder") => {}
+                Some(part) if is_card && part.name() != "img" => self.running_text(part),
+                _ => self.node(child),
             }
         }
         // A link that was only an icon needs words to be followed.

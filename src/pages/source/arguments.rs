@@ -42,7 +42,7 @@ impl Arguments {
         }
     }
 
-    fn add_options(&mut self, options: &str) {
+    pub fn add_options(&mut self, options: &str) {
         let mut loose_words = Vec::new();
         for argument in arguments(options, true) {
             if argument.name.is_empty() && argument.quote.is_none() {
@@ -80,7 +80,7 @@ impl Arguments {
         if quote == Some('{') {
             // An expression may list its strings, as in `items={['One', 'Two']}`.
             value.split(['"', '\'']).skip(1).step_by(2).for_each(|text| self.add_value(text, None));
-        } else if value.starts_with("http") || path::is_image(value) {
+        } else if value.starts_with("http") || value.starts_with('/') || path::is_image(value) {
             self.add_address(value);
         } else {
             self.add_text(value);

@@ -15,7 +15,7 @@ use pulldown_cmark::{Event, Options, Parser};
 use reader::SourceReader;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::phrases::{PHRASE_WORDS, hash_of_word};
+use super::phrases::{PHRASE_WORDS, hash_of_word, name_of_address, words_of_phrases};
 use crate::data::words::{for_each_word, letters_of, words_of};
 use crate::markup::extensions::emoji;
 use crate::markup::rewrite::has;
@@ -78,33 +78,31 @@ pub(crate) struct PostText {
     pub(super) targets: Vec<Target>,
     /// The texts that its tags and fences are given, as [`letters_of`] gives them.
     arguments: FxHashSet<String>,
+    /// The names of the photos that its front matter lists.
+    pub(super) photos: Vec<u64>,
     /// Whether its body is empty, so that its page shows only what the front matter gives.
     pub(super) is_empty: bool,
 }
 
-/// What the front matter gives a post whose body is empty.
+/// What a page may show of a post's front matter as if it were in the body.
 #[derive(Default)]
 pub(crate) struct FrontContent<'a> {
+    /// Whether the body is empty, so that this is all that the post has.
+    pub is_all: bool,
     pub photos: Vec<&'a str>,
     /// The texts that a theme may show as the post, such as a quotation.
     pub texts: Vec<&'a str>,
 }
 
 impl PostText {
-    /// `front` is None unless the body is empty.
-    pub fn new(
-        title: &str,
-        raw: String,
-        syntax: TextSyntax,
-        front: Option<FrontContent<'_>>,
-    ) -> Self {
+    pub fn new(title: &str, raw: String, syntax: TextSyntax, front: &FrontContent<'_>) -> Self {
         let mut reader = SourceReader::default();
         let text = tags::without_tags(&raw, syntax, &mut reader.arguments);
         reader.read(&text, syntax);
-        for photo in front.iter().flat_map(|front| &front.photos) {
+        for photo in front.photos.iter().filter(|_| front.is_all) {
             reader.image(photo);
         }
-        for text in front.iter().flat_map(|front| &front.texts) {
+        for text in &front.texts {
             reader.arguments.add_text(text);
         }
 
@@ -135,7 +133,8 @@ impl PostText {
             lead_length,
             targets,
             arguments: texts,
-            is_empty: front.is_some(),
+            photos: front.photos.iter().filter_map(|typed| name_of_address(typed)).collect(),
+            is_empty: front.is_all,
         }
     }
 
@@ -153,6 +152,11 @@ impl PostText {
         (0..count).map(move |step| {
             &self.blocks[if edge == Edge::Start { step } else { count - 1 - step }]
         })
+    }
+
+    /// The hashes of the words in a block.
+    pub(super) fn words_in(&self, block: &SourceBlock) -> &[u64] {
+        &self.words[words_of_phrases(&self.spans, &block.phrases)]
     }
 
     pub(super) fn has_arguments(&self) -> bool {

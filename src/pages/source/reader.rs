@@ -126,7 +126,16 @@ impl SourceReader {
         }
         self.block.is_computed |= text.contains([TAG, '$', '{', '@'])
             || COMPUTED_STARTS.iter().any(|start| text.starts_with(start));
+        // What two tags enclose is often a block of its own on the page, as a tab's panel is.
+        let is_enclosed =
+            words.len() > TAG.len_utf8() && words.starts_with(TAG) && words.ends_with(TAG);
+        if is_enclosed {
+            self.phrases.end_block();
+        }
         self.phrases.text(text);
+        if is_enclosed {
+            self.phrases.end_block();
+        }
     }
 
     /// Notes that something stands here which the generator may expand into anything.

@@ -38,6 +38,10 @@ pub(super) fn without_tags(raw: &str, syntax: TextSyntax, arguments: &mut Argume
             kept.push_str(margin);
             kept.extend([TAG, '\n']);
         } else {
+            // kramdown gives a block its attributes on the next line.
+            if let Some(list) = words.strip_prefix("{:").and_then(|rest| rest.strip_suffix('}')) {
+                arguments.add_options(list);
+            }
             kept.push_str(line);
         }
     }
