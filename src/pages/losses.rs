@@ -88,9 +88,12 @@ pub(super) fn find<'a>(
     precision: Precision,
 ) -> Vec<Loss<'a>> {
     let mut entry = EntryText::default();
-    // The entry has the title too, although not in its body.
-    entry.reader.text(&reading.post.title);
     entry.read(div);
+    // A first heading that repeats the title is not lost, since the entry has that title.
+    if reading.post.starts_with_title() {
+        entry.reader.text(&reading.post.title);
+        entry.reader.end_block();
+    }
     let mut losses = lost_words(reading, found, &entry.reader, precision);
     losses.extend(lost_targets(reading, found, &entry));
     if !arguments.is_empty() {
@@ -138,7 +141,7 @@ fn lost_words<'a>(
     let mut on_page = vec![0_usize; post.counts.len()];
     let mut in_entry = on_page.clone();
     for &(_, number) in &shown {
-        on_page[number] += 1;
+        on_page[number] = reading.needed[number].min(on_page[number] + 1);
     }
     for number in entry.phrases.iter().filter_map(|hash| post.numbers.get(hash)) {
         in_entry[*number] += 1;

@@ -97,16 +97,7 @@ impl<'a> Reading<'a> {
         for &number in phrases.iter().flatten() {
             is_found[number] = true;
         }
-        // The text may have the title's words too, but the theme's title is not where it starts.
-        let first_phrase = titles.first().and_then(|title| *phrases[title.clone()].first()?);
-        let in_source = first_phrase.map_or(0, |number| post.counts[number]);
-        let themes = titles.len().saturating_sub(in_source).max(1);
-        let mut needed = post.counts.clone();
-        for title in titles.into_iter().take(themes) {
-            for number in phrases[title].iter_mut().filter_map(Option::take) {
-                needed[number] = needed[number].saturating_sub(1);
-            }
-        }
+        let needed = hide_themes_titles(&mut phrases, &titles, post);
         Self { page, post, root, phrases, is_found, needed, words, spans, texts }
     }
 
@@ -185,6 +176,32 @@ impl<'a> Reading<'a> {
         };
         self.hits(part).filter(is_needed).count()
     }
+}
+
+/// The text may have the title's words too, but the theme's title is not where the text starts. So
+/// the phrases of that heading are taken out. This returns how often the rest of the page should have
+/// each of the post's phrases.
+fn hide_themes_titles(
+    phrases: &mut [Option<usize>],
+    titles: &[Range<usize>],
+    post: &PostText,
+) -> Vec<usize> {
+    let mut needed = post.counts.clone();
+    let Some(first) = titles.first() else { return needed };
+    let counts =
+        phrases[first.clone()].iter().map(|number| number.map_or(0, |own| post.counts[own]));
+    let in_source = counts.min().unwrap_or(0);
+    // Without a heading to spare, the theme has used the source's own for its title.
+    if titles.len() <= in_source {
+        phrases[first.clone()]
+            .iter()
+            .flatten()
+            .for_each(|&number| needed[number] = needed[number].saturating_sub(1));
+    }
+    for title in titles.iter().take(titles.len().saturating_sub(in_source).max(1)) {
+        phrases[title.clone()].fill(None);
+    }
+    needed
 }
 
 struct Outliner<'a> {

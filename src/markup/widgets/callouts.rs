@@ -11,8 +11,16 @@ use crate::markup::html::is_block;
 
 const ROLES: [&str; 4] = ["note", "alert", "doc-tip", "doc-notice"];
 const NAMES: [&str; 6] = ["admonition", "admonitionblock", "callout", "alert", "notice", "hint"];
-/// The kinds that a page may tell by a colour alone.
-const KINDS: [&str; 6] = ["warning", "danger", "caution", "important", "tip", "note"];
+/// The kinds that a page may tell by a colour or an icon alone, each with the sign that stands for
+/// it. A word would be in English, and the page has none.
+const KINDS: [(&str, &str); 6] = [
+    ("warning", "⚠️"),
+    ("danger", "⛔"),
+    ("caution", "⚠️"),
+    ("important", "❗"),
+    ("tip", "💡"),
+    ("note", "ℹ️"),
+];
 /// How deep in a callout its title may lie. Asciidoctor has it in a table's cell.
 const DEEPEST_TITLE: usize = 5;
 
@@ -33,6 +41,8 @@ pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, callout: ElementRef<'
     let cells = layout_cells(callout);
     if !has_title && let Some(name) = name_of(callout, cells.first().copied()) {
         writer.title(|writer| writer.text(&name));
+    } else if !has_title && let Some((kind, sign)) = unsaid_kind(callout) {
+        writer.html += &format!("<p><strong title=\"{}\">{sign}</strong></p>", capitalized(kind));
     }
     let inside = writer.html.len();
     if let Some((_icon, text)) = cells.first().zip(cells.last()) {
@@ -57,7 +67,8 @@ pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, callout: ElementRef<'
 
 /// Whether a class makes a callout of a block.
 pub(super) fn is_class(name: &str) -> bool {
-    words_in_name(name).any(|word| NAMES.contains(&word) || KINDS.contains(&word))
+    words_in_name(name)
+        .any(|word| NAMES.contains(&word) || KINDS.iter().any(|(kind, _)| *kind == word))
         && !name.starts_with("text-")
 }
 
@@ -80,11 +91,12 @@ fn is_marked(element: ElementRef<'_>) -> bool {
             || kind_of(element).is_some())
 }
 
-fn kind_of(callout: ElementRef<'_>) -> Option<&'static str> {
+fn kind_of(callout: ElementRef<'_>) -> Option<(&'static str, &'static str)> {
     // Bootstrap's `text-danger` is only a colour.
     let classes = || callout.classes().filter(|class| !class.starts_with("text-"));
-    let has_word =
-        |kind: &&str| classes().flat_map(words_in_name).any(|word| word.eq_ignore_ascii_case(kind));
+    let has_word = |(kind, _): &(&str, &str)| {
+        classes().flat_map(words_in_name).any(|word| word.eq_ignore_ascii_case(kind))
+    };
     callout.get("class").and_then(|_| KINDS.into_iter().find(has_word))
 }
 
@@ -104,12 +116,14 @@ fn title_in(callout: ElementRef<'_>) -> Option<ElementRef<'_>> {
     None
 }
 
-/// The title of a callout whose page shows it by an icon, a colour or a style.
+/// The title of a callout that has it in an attribute, for a style to draw or for a screen reader.
 fn name_of(callout: ElementRef<'_>, icon: Option<ElementRef<'_>>) -> Option<String> {
     let given = ["aria-label", "data-title", "title"].iter().find_map(|name| callout.get(name));
-    if let Some(name) = given.map(str::to_owned).or_else(|| icons::meaning(icon?)) {
-        return Some(name);
-    }
+    given.map(str::to_owned).or_else(|| icons::meaning(icon?))
+}
+
+/// The kind of a callout that has no title, with its sign.
+fn unsaid_kind(callout: ElementRef<'_>) -> Option<(&'static str, &'static str)> {
     // The author may have given it a title in the text.
     let mut firsts = std::iter::successors(Some(callout), |outer| outer.first_with_words());
     let is_bold = |first: ElementRef<'_>| {
@@ -119,10 +133,11 @@ fn name_of(callout: ElementRef<'_>, icon: Option<ElementRef<'_>>) -> Option<Stri
     if firsts.any(is_bold) {
         return None;
     }
-    let kind = kind_of(callout).or(callout.has_class_among(&["info"]).then_some("info"))?;
+    let is_info = callout.has_class_word(&["info"]);
+    let (kind, sign) = kind_of(callout).or(is_info.then_some(("info", "ℹ️")))?;
     let first_words = callout.text().find(|text| text.contains(char::is_alphanumeric));
     let says_so = first_words.is_some_and(|text| text.trim().to_lowercase().starts_with(kind));
-    (!says_so).then(|| capitalized(kind))
+    (!says_so).then_some((kind, sign))
 }
 
 /// The icon's cell and the text's, for a callout that is laid out as a table.

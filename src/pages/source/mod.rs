@@ -159,6 +159,14 @@ impl PostText {
         &self.words[words_of_phrases(&self.spans, &block.phrases)]
     }
 
+    /// Whether its first words are the title, as a block of their own.
+    pub(super) fn starts_with_title(&self) -> bool {
+        let mut title = Vec::new();
+        for_each_word(&self.title, |word| title.push(hash_of_word(word)));
+        let prose = self.blocks.iter().filter(|block| block.kind == BlockKind::Prose);
+        prose.map(|block| self.words_in(block)).find(|words| !words.is_empty()) == Some(&title)
+    }
+
     pub(super) fn has_arguments(&self) -> bool {
         !self.arguments.is_empty()
     }
