@@ -15,20 +15,42 @@ pub(crate) struct WordSplitter {
 impl WordSplitter {
     /// Calls `found` with each word that ends in this piece.
     pub fn feed(&mut self, piece: &str, found: &mut impl FnMut(&str)) {
-        for c in piece.chars() {
-            if c.is_ascii_alphanumeric() {
-                self.word.push(c.to_ascii_lowercase());
-            } else if c.is_ascii() {
-                self.end_word(found);
-            } else if is_word_by_itself(c) {
-                self.end_word(found);
-                self.word.push(c);
-                self.end_word(found);
-            } else if c.is_alphanumeric() {
-                self.word.extend(c.to_lowercase());
-            } else if !is_combining_mark(c) && !is_invisible(c) {
-                self.end_word(found);
+        let mut rest = piece;
+        loop {
+            // Most words are ASCII in lower case, and are given without being copied.
+            let is_plain = |byte: &u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
+            let (plain, after) = rest.split_at(rest.bytes().take_while(is_plain).count());
+            let mut chars = after.chars();
+            let next = chars.next();
+            rest = chars.as_str();
+            let ends_word = next.is_some_and(|c| c.is_ascii() && !c.is_ascii_uppercase());
+            if ends_word && self.word.is_empty() {
+                if !plain.is_empty() {
+                    found(plain);
+                }
+                continue;
             }
+            self.word.push_str(plain);
+            match next {
+                Some(c) => self.add_character(c, found),
+                None => return,
+            }
+        }
+    }
+
+    fn add_character(&mut self, c: char, found: &mut impl FnMut(&str)) {
+        if c.is_ascii_alphanumeric() {
+            self.word.push(c.to_ascii_lowercase());
+        } else if c.is_ascii() {
+            self.end_word(found);
+        } else if is_word_by_itself(c) {
+            self.end_word(found);
+            self.word.push(c);
+            self.end_word(found);
+        } else if c.is_alphanumeric() {
+            self.word.extend(c.to_lowercase());
+        } else if !is_combining_mark(c) && !is_invisible(c) {
+            self.end_word(found);
         }
     }
 

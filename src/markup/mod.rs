@@ -63,12 +63,11 @@ pub(crate) struct RenderedBody {
 impl RenderedBody {
     /// The body that a tree holds, once it has passed the allow-list.
     pub fn of(div: &Element) -> Self {
-        let mut xhtml = div.inner_html();
-        let above_more = above_more(&xhtml);
-        if xhtml.contains(MORE) || xhtml.contains(UNKNOWN) {
-            xhtml = xhtml.replace([MORE, UNKNOWN], "");
+        let xhtml = div.inner_html();
+        if !xhtml.contains(MORE) && !xhtml.contains(UNKNOWN) {
+            return Self { xhtml, above_more: None };
         }
-        Self { xhtml, above_more }
+        Self { above_more: above_more(&xhtml), xhtml: xhtml.replace([MORE, UNKNOWN], "") }
     }
 
     /// Whether a reader would show nothing of it.

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Node};
 
 use super::chrome;
@@ -169,12 +168,16 @@ impl<'a> Reading<'a> {
 
     /// How many of the post's phrases a part holds. None counts more often than it is needed.
     pub(super) fn held_by(&self, part: &Part<'_>) -> usize {
-        let mut left = FxHashMap::default();
-        let is_needed = |number: &usize| {
-            let left = left.entry(*number).or_insert(self.needed[*number]);
-            left.checked_sub(1).inspect(|fewer| *left = *fewer).is_some()
-        };
-        self.hits(part).filter(is_needed).count()
+        if self.hits(part).next().is_none() {
+            return 0;
+        }
+        let mut left = self.needed.clone();
+        let mut held = 0;
+        for number in self.hits(part) {
+            held += left[number].min(1);
+            left[number] = left[number].saturating_sub(1);
+        }
+        held
     }
 }
 

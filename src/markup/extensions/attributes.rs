@@ -226,9 +226,12 @@ impl Braces<'_> {
 
 /// Whether braces hold attributes, and not prose or TeX.
 fn has_attributes(inner: &str) -> bool {
+    // Most braces are in code, and are told from a list without parsing them.
+    if inner.contains('\n') || (inner.contains([';', '(']) && !inner.contains('=')) {
+        return false;
+    }
     let items = arguments(inner, false);
-    !inner.contains('\n')
-        && items.iter().any(is_attribute)
+    items.iter().any(is_attribute)
         && items.iter().all(|item| is_attribute(item) || is_name(&item.value))
 }
 

@@ -30,7 +30,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let prolog = String::from_utf8_lossy(&bytes[..bytes.len().min(PROLOG_BYTES)]);
+    let prolog = encoding_rs::mem::decode_latin1(&bytes[..bytes.len().min(PROLOG_BYTES)]);
     tags(&prolog, TagSyntax::Html).filter(|(_, tag)| tag.name == "meta").find_map(|(_, meta)| {
         let attributes = meta.attributes().to_ascii_lowercase();
         let value = attributes.split_once("charset")?.1.trim_start().strip_prefix('=')?;
