@@ -42,7 +42,8 @@ pub(crate) fn body(
         Some(rendered.map_err(|fault| fault.in_file(&file))?)
     };
     let is_explained = diagnostics.len() > known || !source.locked_passages.is_empty();
-    if !is_explained && body.as_ref().is_some_and(RenderedBody::is_blank) && !is_empty(&source) {
+    let is_blank = body.as_ref().is_some_and(|body| markup::is_blank(&body.xhtml));
+    if is_whole && is_blank && !is_explained && !is_empty(&source) {
         diagnostics.push(blank_entry(site).at_line(source.line).in_file(&file));
     }
     if source.locked_passages.is_empty() {

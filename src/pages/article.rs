@@ -8,23 +8,24 @@ use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use scraper::{ElementRef, Selector};
 
 use super::Method;
-use super::chrome::{self, has_media, has_title};
+use super::chrome::{
+    has_media, has_title, is_chrome, is_code_wrapper, is_layout_table, is_wrapper,
+};
 use super::layout::{self, Layout, Lesson};
-use super::losses;
 use super::outline::{Part, Reading};
+use super::phrase_counts::{CHANCE_PHRASES, PhraseCounts};
 use super::phrases::target_of;
 use super::pieces::{self, Piece};
+use super::shown;
 use super::source::{BlockKind, Edge, SourceBlock};
 use crate::markup::html::dom::{ElementQueries, NodeRef};
 
 /// With fewer phrases than this, the smallest element that holds a post says little of the theme.
 const TEACHING_PHRASES: usize = 12;
-/// How many of a post's phrases a theme's own text may have by chance.
-pub(super) const CHANCE_PHRASES: usize = 2;
 
 pub(super) struct FoundArticle<'a> {
     pub container: ElementRef<'a>,
@@ -115,23 +116,23 @@ impl<'r, 'a> Finder<'r, 'a> {
     /// The parts that show a post whose body is empty: its photos, a player, or a text from its
     /// front matter.
     fn shown_from_front_matter(&self, container: &'r Part<'a>) -> Vec<&'r Part<'a>> {
-        let mut shown = Vec::new();
+        let mut parts = Vec::new();
         for part in &container.children {
             let mut texts = Vec::new();
             for &node in &part.nodes {
-                losses::find_arguments(self.reading, node, &mut texts);
+                shown::find_arguments(self.reading, node, &mut texts);
             }
             let is_named = !texts.is_empty() || self.reading.hits(part).next().is_some();
             if !(is_named || (has_media(part) && !is_chrome(part) && !self.layout.is_theme(part))) {
                 continue;
             }
             if has_title(part, self.reading.post) {
-                shown.extend(self.shown_from_front_matter(part));
+                parts.extend(self.shown_from_front_matter(part));
             } else {
-                shown.push(part);
+                parts.push(part);
             }
         }
-        shown
+        parts
     }
 
     /// Of the elements that pass a test, the first that holds the most of the post.
@@ -191,7 +192,7 @@ impl<'r, 'a> Finder<'r, 'a> {
     /// The fewest children in a row that hold all of the post that the container holds.
     fn own_children(&self, container: &Part<'a>) -> Range<usize> {
         let children = &container.children;
-        let mut stock = Stock::new(self.reading, container);
+        let mut counts = PhraseCounts::new(self.reading, container);
         let mut own = 0..children.len();
         while !own.is_empty() {
             let first = &children[own.start];
@@ -204,7 +205,7 @@ impl<'r, 'a> Finder<'r, 'a> {
             };
             match ends
                 .into_iter()
-                .find(|&edge| stock.give_up(if edge == Edge::Start { first } else { last }))
+                .find(|&edge| counts.try_remove(if edge == Edge::Start { first } else { last }))
             {
                 Some(Edge::Start) => own.start += 1,
                 Some(Edge::End) => own.end -= 1,
@@ -382,84 +383,4 @@ impl<'r, 'a> Finder<'r, 'a> {
         })?;
         part.nodes.last().copied()
     }
-}
-
-fn is_chrome(part: &Part<'_>) -> bool {
-    part.element.is_some_and(chrome::is_chrome)
-}
-
-/// How often the children that are left hold each phrase of the post.
-struct Stock<'r, 'a> {
-    reading: &'r Reading<'a>,
-    counts: FxHashMap<usize, usize>,
-    /// All that there was.
-    total: usize,
-}
-
-impl<'r, 'a> Stock<'r, 'a> {
-    fn new(reading: &'r Reading<'a>, container: &Part<'_>) -> Self {
-        let mut counts = FxHashMap::default();
-        for number in reading.hits(container) {
-            *counts.entry(number).or_insert(0) += 1;
-        }
-        Self { reading, total: counts.len(), counts }
-    }
-
-    /// Takes a part's phrases out, unless the post would then lack some that are no chance.
-    fn give_up(&mut self, part: &Part<'_>) -> bool {
-        let mut lost = 0;
-        for number in self.reading.hits(part) {
-            let count = self.counts.entry(number).or_insert(1);
-            *count -= 1;
-            lost += usize::from(*count < self.reading.needed[number]);
-        }
-        let is_chance = lost <= CHANCE_PHRASES
-            && lost * 10 < self.total
-            && (is_chrome(part)
-                || (part.element.is_some_and(is_wrapper)
-                    && lost * 10 < part.phrases.len()
-                    && !has_media(part)));
-        if lost == 0 || is_chance {
-            return true;
-        }
-        for number in self.reading.hits(part) {
-            *self.counts.entry(number).or_insert(0) += 1;
-        }
-        false
-    }
-}
-
-/// An element that only holds others, as against a paragraph, a list or a quotation.
-fn is_wrapper(element: ElementRef<'_>) -> bool {
-    let name = element.name();
-    name.contains('-')
-        || matches!(
-            name,
-            "div"
-                | "article"
-                | "section"
-                | "main"
-                | "body"
-                | "html"
-                | "span"
-                | "center"
-                | "form"
-                | "font"
-                | "header"
-                | "content"
-        )
-}
-
-/// Old pages are laid out as a table, one of whose cells has the whole text.
-fn is_layout_table(part: &Part<'_>) -> bool {
-    part.element.is_some_and(|element| {
-        matches!(element.name(), "table" | "tbody" | "tr" | "td" | "ul" | "li")
-    }) && part.elements().filter(|element| element.name() == "p").nth(1).is_some()
-        && part.elements().any(|element| element.is_heading())
-}
-
-fn is_code_wrapper(part: &Part<'_>) -> bool {
-    part.element.is_some_and(|element| {
-        element.has_class_word(&["highlight", "highlighter", "code", "language", "chroma"])
-    }) && part.elements().all(|element| element.name() != "p" && !element.is_heading())
 }

@@ -42,7 +42,7 @@ const CHROME_WORDS: &[&str] = &[
 ];
 
 /// Whether an element says by its name or class that it is around an article, and not of it.
-pub(super) fn is_chrome(element: ElementRef<'_>) -> bool {
+fn is_named_as_chrome(element: ElementRef<'_>) -> bool {
     let id_words = || words_in_name(element.get("id").unwrap_or_default());
     let is_named_so = matches!(element.name(), "nav" | "header" | "footer")
         || element.has_class_word(CHROME_WORDS)
@@ -118,4 +118,43 @@ impl Contents<'_> {
             }
         })
     }
+}
+
+pub(super) fn is_chrome(part: &Part<'_>) -> bool {
+    part.element.is_some_and(is_named_as_chrome)
+}
+
+/// An element that only holds others, as against a paragraph, a list or a quotation.
+pub(super) fn is_wrapper(element: ElementRef<'_>) -> bool {
+    let name = element.name();
+    name.contains('-')
+        || matches!(
+            name,
+            "div"
+                | "article"
+                | "section"
+                | "main"
+                | "body"
+                | "html"
+                | "span"
+                | "center"
+                | "form"
+                | "font"
+                | "header"
+                | "content"
+        )
+}
+
+/// Old pages are laid out as a table, one of whose cells has the whole text.
+pub(super) fn is_layout_table(part: &Part<'_>) -> bool {
+    part.element.is_some_and(|element| {
+        matches!(element.name(), "table" | "tbody" | "tr" | "td" | "ul" | "li")
+    }) && part.elements().filter(|element| element.name() == "p").nth(1).is_some()
+        && part.elements().any(|element| element.is_heading())
+}
+
+pub(super) fn is_code_wrapper(part: &Part<'_>) -> bool {
+    part.element.is_some_and(|element| {
+        element.has_class_word(&["highlight", "highlighter", "code", "language", "chroma"])
+    }) && part.elements().all(|element| element.name() != "p" && !element.is_heading())
 }

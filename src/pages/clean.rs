@@ -16,7 +16,7 @@ use super::article::FoundArticle;
 use super::dropped::{self, DroppedPart};
 use super::losses::{self, Loss, Precision};
 use super::outline::Reading;
-use super::rules;
+use super::{rules, shown};
 use crate::atom::xml::Element;
 use crate::diagnostic::Diagnostic;
 use crate::markup::Warnings;
@@ -36,13 +36,13 @@ pub(super) fn clean<'a>(
     found: &FoundArticle<'a>,
     warnings: &mut Warnings<'_>,
 ) -> Result<CleanArticle<'a>, Diagnostic> {
-    let titles = losses::shown_arguments(reading, found);
+    let arguments = shown::arguments(reading, found);
     let mut protected = FxHashSet::default();
-    protect(&mut protected, titles.iter().copied());
+    protect(&mut protected, arguments.iter().copied());
     let mut attempt = |protected: &FxHashSet<NodeId>, precision| {
         let (html, dropped) = write(reading, found, protected);
         let div = html::parse([Fragment::Xhtml(&html)], warnings)?;
-        let losses = losses::find(reading, found, &titles, &div, precision);
+        let losses = losses::find(reading, found, &arguments, &div, precision);
         Ok::<_, Diagnostic>(CleanArticle { div, dropped, losses })
     };
     let mut article = attempt(&protected, Precision::Possible)?;
@@ -102,7 +102,7 @@ fn write<'a>(
             html += &format!("<{name}></{name}>");
         }
     }
-    (html, dropped::describe_all(reading.page, &cleaner.dropped, &moved))
+    (html, dropped::describe_all(reading, &cleaner.dropped, &moved))
 }
 
 /// What the source has for each element of a kind that the page only draws. They are paired in

@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use scraper::ElementRef;
 use serde::Serialize;
 
+use super::outline::Reading;
 use super::pieces::OUTSIDE;
 use crate::markup::abridged;
-use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, describe};
+use crate::markup::html::dom::{ElementQueries, NodeRef, describe};
 use crate::markup::widgets::visibility::is_hidden;
 
 /// How many characters of a part are shown.
@@ -19,19 +20,20 @@ const MOST_PARTS: usize = 100;
 #[derive(Clone, PartialEq, Serialize)]
 pub(crate) struct DroppedPart {
     pub rule: &'static str,
-    /// Its first words. For one that is hidden or has none, its element, as in `<div.ad>`.
+    /// Its first words. Where it has none or they are withheld, its element, as in `<div.ad>`.
     pub text: String,
 }
 
 /// The parts that these nodes were, each once. What widgets have `moved` out of them is not dropped.
 pub(super) fn describe_all(
-    page: &HtmlPage,
+    reading: &Reading<'_>,
     nodes: &[(NodeId, &'static str)],
     moved: &FxHashSet<NodeId>,
 ) -> Vec<DroppedPart> {
     let mut parts = Vec::new();
     for &(id, rule) in nodes.iter().filter(|(_, rule)| *rule != OUTSIDE) {
-        let Some(text) = page.node(id).and_then(|node| text_for(node, moved)) else { continue };
+        let described = |node| text_for(node, moved, reading.post.has_secrets);
+        let Some(text) = reading.page.node(id).and_then(described) else { continue };
         let part = DroppedPart { rule, text };
         if parts.len() < MOST_PARTS && !parts.contains(&part) {
             parts.push(part);
@@ -41,7 +43,7 @@ pub(super) fn describe_all(
 }
 
 /// None for a node that said nothing.
-fn text_for(node: NodeRef<'_>, moved: &FxHashSet<NodeId>) -> Option<String> {
+fn text_for(node: NodeRef<'_>, moved: &FxHashSet<NodeId>, has_secrets: bool) -> Option<String> {
     let element = ElementRef::wrap(node);
     let mut words = Vec::new();
     let mut has_image = false;
@@ -58,8 +60,8 @@ fn text_for(node: NodeRef<'_>, moved: &FxHashSet<NodeId>) -> Option<String> {
         }
     }
     let text = words.join(" ");
-    // A build's log is often public, so what a page hides is not repeated.
-    if text.contains(char::is_alphabetic) && !element.is_some_and(is_hidden) {
+    // A build's log is often public, so what a page hides or a post locks is not repeated.
+    if text.contains(char::is_alphabetic) && !has_secrets && !element.is_some_and(is_hidden) {
         return Some(abridged(&text, SHOWN_CHARACTERS));
     }
     let says_something = has_image || text.contains(char::is_alphanumeric);

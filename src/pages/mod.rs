@@ -15,9 +15,11 @@ mod facts;
 mod layout;
 mod losses;
 mod outline;
+mod phrase_counts;
 mod phrases;
 mod pieces;
 mod rules;
+mod shown;
 mod source;
 
 pub(crate) use dropped::DroppedPart;

@@ -219,7 +219,9 @@ impl Judge<'_> {
         };
         let source = self.site.body(post, &mut Vec::new())?;
         let front = front_content::of(post, is_empty(&source));
-        Ok(PostText::new(&post.title, source.text, syntax, &front))
+        let mut text = PostText::new(&post.title, source.text, syntax, &front);
+        text.has_secrets = post.is_locked || !source.locked_passages.is_empty();
+        Ok(text)
     }
 
     fn try_pending(&self, search: &mut Search) {

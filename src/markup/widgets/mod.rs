@@ -17,6 +17,7 @@ pub(crate) mod galleries;
 pub(crate) mod icons;
 mod images;
 pub(crate) mod math;
+mod sidenotes;
 mod spoilers;
 mod tables;
 pub(crate) mod tabs;

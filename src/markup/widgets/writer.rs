@@ -6,7 +6,7 @@ use scraper::{ElementRef, Node};
 
 use super::footnotes::{self, Footnotes};
 use super::tabs::Tabs;
-use super::{BuiltPage, Place, WIDGETS, icons, math};
+use super::{BuiltPage, Place, WIDGETS, icons, math, sidenotes};
 use crate::atom::xml::is_void;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
 use crate::markup::html::is_block;
@@ -49,7 +49,7 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         nodes: &[NodeRef<'a>],
         footnote_prefix: Option<&str>,
     ) -> Self {
-        let prefix = footnote_prefix.filter(|_| document.elements().any(footnotes::is_sidenote));
+        let prefix = footnote_prefix.filter(|_| document.elements().any(sidenotes::is_sidenote));
         Self::new(document, nodes, prefix, None)
     }
 

@@ -59,6 +59,8 @@ pub(super) struct SourceBlock {
 pub(crate) struct PostText {
     /// The title's words, as [`words_of`] gives them.
     pub title: String,
+    /// Whether the post is locked in whole or in part, so that its page may show what is withheld.
+    pub has_secrets: bool,
     /// The body as it is written.
     pub(super) raw: String,
     /// The hash of each word, in the order of the text.
@@ -123,6 +125,7 @@ impl PostText {
         texts.remove(&letters_of(title));
         Self {
             title: words_of(title),
+            has_secrets: false,
             raw,
             words: read.words,
             phrases,
