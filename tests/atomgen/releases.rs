@@ -6,6 +6,8 @@
 //! The lock has a history. `rye.md` was renamed to `dark-rye.md`, `soda.md` was removed, and
 //! `marmalade.md` got an id in its front matter, which retired its first. `damson.md` always had
 //! an id of its own.
+//!
+//! The second release wrote the lock in `tests/fixtures/release-2`, which records named feeds too.
 
 use atomgen::atom::Feed;
 
@@ -131,4 +133,18 @@ fn url_ids_are_minted_as_released() {
     assert_eq!(ids(&feed), expected);
     assert_eq!(feed.id.as_str(), "https://example.org/kitchen/feed.atom");
     assert_eq!(site.feed("tags/sourdough.atom").id.as_str(), SOURDOUGH_FEED);
+}
+
+#[test]
+fn second_releases_lock_stays_byte_for_byte_and_is_minted_again() {
+    let site = Site::copy("tests/fixtures/release-2");
+    let released = site.read("atomgen.lock");
+    site.run("build --strict --locked").succeeds();
+    let bread = site.feed("bread.atom");
+    assert_eq!(bread.id.as_str(), "urn:uuid:59ada1ae-fc43-5261-88f2-3e9be9a40652");
+    assert_eq!(ids(&bread), ["tag:example.org,2025-02-01:/kitchen/loaf/"]);
+
+    site.remove("atomgen.lock");
+    site.run("build --strict").succeeds();
+    assert_eq!(site.read("atomgen.lock"), released);
 }
