@@ -5,8 +5,8 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-/// Takes a text in pieces, and gives its words in lower case. A word may go on from one piece to the
-/// next.
+/// Takes a text in pieces, and gives its words in lower case. A word may go on from one piece to
+/// the next.
 #[derive(Default)]
 pub(crate) struct WordSplitter {
     word: String,

@@ -31,8 +31,8 @@ impl<'a> Edits<'a> {
     }
 }
 
-/// Cuts passages out of a text, and returns them. Their line ends stay, and so do the numbers of the
-/// lines below.
+/// Cuts passages out of a text, and returns them. Their line ends stay, and so do the numbers of
+/// the lines below.
 pub(crate) fn cut_keeping_lines(text: &mut String, passages: &[Range<usize>]) -> Vec<String> {
     let mut kept = String::with_capacity(text.len());
     let mut cut_out = Vec::new();

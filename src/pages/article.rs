@@ -123,7 +123,8 @@ impl<'r, 'a> Finder<'r, 'a> {
                 shown::find_arguments(self.reading, node, &mut texts);
             }
             let is_named = !texts.is_empty() || self.reading.hits(part).next().is_some();
-            if !(is_named || (has_media(part) && !is_chrome(part) && !self.layout.is_theme(part))) {
+            let is_themes = is_chrome(part) || self.layout.is_theme(part);
+            if !is_named && (is_themes || !has_media(part)) {
                 continue;
             }
             if has_title(part, self.reading.post) {

@@ -4,9 +4,9 @@
 //! drops a node, be it `article`, a rule or a widget, does so through [`Cleaner::drops_by`], which
 //! refuses for those.
 //!
-//! A page often shows the author's words twice, as a table of contents does, and one copy may go. So
-//! the article is first written as the rules have it. If `losses` then finds something missing, its
-//! nodes are protected and the article is written again. What is still missing is a warning.
+//! A page often shows the author's words twice, as a table of contents does, and one copy may go.
+//! So the article is first written as the rules have it. If `losses` then finds something missing,
+//! its nodes are protected and the article is written again. What is still missing is a warning.
 
 use ego_tree::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -16,7 +16,8 @@ const SHOWN_CHARACTERS: usize = 60;
 /// How many parts of one article are shown.
 const MOST_PARTS: usize = 100;
 
-/// Something with words or an image that the page has in or beside the article, and the entry lacks.
+/// Something with words or an image that the page has in or beside the article, and the entry
+/// lacks.
 #[derive(Clone, PartialEq, Serialize)]
 pub(crate) struct DroppedPart {
     pub rule: &'static str,
@@ -24,7 +25,8 @@ pub(crate) struct DroppedPart {
     pub text: String,
 }
 
-/// The parts that these nodes were, each once. What widgets have `moved` out of them is not dropped.
+/// The parts that these nodes were, each once. What widgets have `moved` out of them is not
+/// dropped.
 pub(super) fn describe_all(
     reading: &Reading<'_>,
     nodes: &[(NodeId, &'static str)],

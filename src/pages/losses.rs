@@ -1,8 +1,8 @@
 //! What the source has and the page shows, but an entry lacks.
 //!
 //! Three things are compared. Text is compared by its phrases, each as often as both the source and
-//! the page have it. Images and links are compared by their names. The arguments of tags and fences,
-//! such as a title, count where the article shows one as a text of its own.
+//! the page have it. Images and links are compared by their names. The arguments of tags and
+//! fences, such as a title, count where the article shows one as a text of its own.
 
 use std::ops::Range;
 
@@ -216,8 +216,8 @@ fn covered_words(post: &PostText, mut counts: Vec<usize>) -> Vec<bool> {
     is_covered
 }
 
-/// A phrase is also broken where words have only moved, as those of a sidenote do. So a word is lost
-/// only if the entry has it less often than the page shows it.
+/// A phrase is also broken where words have only moved, as those of a sidenote do. So a word is
+/// lost only if the entry has it less often than the page shows it.
 fn forget_moved_words(
     is_lost: &mut [bool],
     is_shown: &[bool],

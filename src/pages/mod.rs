@@ -5,7 +5,8 @@
 //! 3. `article` narrows the page down to the parts that hold them. `layout` has what the site's
 //!    other posts taught, and `chrome` knows a theme's parts by their shape.
 //! 4. `clean` writes those parts as safe XHTML, without what `rules` take for the theme's. No rule
-//!    may drop what is the author's, and `losses` holds the result against the source to see to that.
+//!    may drop what is the author's, and `losses` holds the result against the source to see to
+//!    that.
 
 mod article;
 mod chrome;

@@ -182,8 +182,8 @@ impl<'a> Reading<'a> {
 }
 
 /// The text may have the title's words too, but the theme's title is not where the text starts. So
-/// the phrases of that heading are taken out. This returns how often the rest of the page should have
-/// each of the post's phrases.
+/// the phrases of that heading are taken out. This returns how often the rest of the page should
+/// have each of the post's phrases.
 fn hide_themes_titles(
     phrases: &mut [Option<usize>],
     titles: &[Range<usize>],

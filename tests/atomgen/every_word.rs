@@ -16,7 +16,8 @@ const IN_A_SENTENCE: &[&str] = &[
     "[~](https://example.org/~)", "![~](/~.png)", "<https://example.org/~>", "[~]", "a[~][~]",
     // Angle brackets
     "Vec<~>", "HashMap<Encryption~, ~>", "Vec<Encrypted<~>>", "Box<Secret~>", "<encrypted@~.org>",
-    "<~>", "<~ ~>", "fn f<T: ~>()", "Iterator<Item = ~>", "Result<(), ~>", "a < ~ > b", "x<~ and y>~",
+    "<~>", "<~ ~>", "fn f<T: ~>()", "Iterator<Item = ~>", "Result<(), ~>", "a < ~ > b",
+    "x<~ and y>~",
     "<path to ~>", "<your-~-here>", "<~/~>", "List<Option<~>>", "Map<Object, ~>", "<Table ~>",
     "the <title> ~", "a <script> ~", "a <style> ~", "a <select> ~", "a <template> ~", "a <svg> ~",
     "an <iframe> ~", "a <textarea> ~", "an <input> ~", "a <video> ~", "<?~ ?>", "<!~>", "i <3 ~",
@@ -30,11 +31,13 @@ const IN_A_SENTENCE: &[&str] = &[
 #[rustfmt::skip]
 const BLOCKS: &[&str] = &[
     "@", "@\n@", "# @", "## @", "- @\n- @", "1. @", "> @", "~\n: @", "@\n\n---", "- [ ] @",
-    "| ~ | ~ |\n|---|---|\n| ~ | ~ |", "| ~ | ~ |\n|---|---|\n| `~ || ~` | ~ |", "@[^#]\n\n[^#]: ~ ~",
+    "| ~ | ~ |\n|---|---|\n| ~ | ~ |", "| ~ | ~ |\n|---|---|\n| `~ || ~` | ~ |",
+    "@[^#]\n\n[^#]: ~ ~",
     "```rust\nlet ~: Vec<Encrypted> = ~;\n```", "```sh title=\"~\"\n~ | ~\n```", "    ~ <~>",
     "import ~ from the ~ menu", "export the ~ first",
     "!!! ~ ~", "=== ~ ===", "/// ~ ~", "::~::~ is a path", ": ~", "<div>~</div>", "*[~] ~",
-    "!!! note \"~\"\n\n    @", ":::tip ~\n@\n:::", "<details>\n<summary>~</summary>\n\n@\n\n</details>",
+    "!!! note \"~\"\n\n    @", ":::tip ~\n@\n:::",
+    "<details>\n<summary>~</summary>\n\n@\n\n</details>",
     "<span class=\"spoiler\">~</span> ~<span class=\"sidenote\">~</span>", "--8<-- ~",
 ];
 

@@ -1,5 +1,6 @@
 //! Attribute lists, such as kramdown's `{: .wide}` and `{ width=300 }`, which only a stylesheet
-//! would use. A heading keeps its id, and an image, a span or a block the classes that make a widget of it.
+//! would use. A heading keeps its id, and an image, a span or a block the classes that make a
+//! widget of it.
 
 use std::ops::Range;
 
@@ -245,8 +246,8 @@ fn is_attribute(item: &Argument<'_>) -> bool {
 
 /// Whether an attribute is a class, an id or one that HTML has.
 fn is_usual(item: &Argument<'_>) -> bool {
-    let names = "id class style title lang dir role width height align target rel loading alt start \
-                 type name caption download markdown colspan rowspan";
+    let names = "id class style title lang dir role width height align target rel loading alt \
+                 start type name caption download markdown colspan rowspan";
     let is_known = names.split(' ').any(|name| name == item.name) || item.name.contains('-');
     is_attribute(item) && (item.name.is_empty() || is_known)
 }

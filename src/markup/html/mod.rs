@@ -47,8 +47,8 @@ pub(super) fn is_known(name: &str) -> bool {
     allowed::treatment(name).is_some()
 }
 
-/// Like [`parse`], with the widgets rewritten first. None if there are none. `footnotes` is what the
-/// links to footnotes start with, unless the fragments are inside one.
+/// Like [`parse`], with the widgets rewritten first. None if there are none. `footnotes` is what
+/// the links to footnotes start with, unless the fragments are inside one.
 pub(super) fn parse_widgets<'a>(
     fragments: impl IntoIterator<Item = Fragment<'a>>,
     footnotes: Option<&str>,

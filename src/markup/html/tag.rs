@@ -36,8 +36,8 @@ pub(crate) enum TagSyntax {
     Jsx,
 }
 
-/// Every tag of a text, with its offset. A quote that is never closed must hide no later tag, so one
-/// that stands in another's attribute is given too.
+/// Every tag of a text, with its offset. A quote that is never closed must hide no later tag, so
+/// one that stands in another's attribute is given too.
 pub(crate) fn tags(text: &str, syntax: TagSyntax) -> impl Iterator<Item = (usize, HtmlTag<'_>)> {
     let mut searched = 0;
     memchr::memchr_iter(b'<', text.as_bytes()).filter_map(move |start| {

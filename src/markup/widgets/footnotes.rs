@@ -1,5 +1,5 @@
-//! Any generator's footnotes and sidenotes in the one form that feed readers know, and below them the
-//! list of works that the post cites.
+//! Any generator's footnotes and sidenotes in the one form that feed readers know, and below them
+//! the list of works that the post cites.
 
 use ego_tree::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,5 +1,5 @@
-//! A spoiler, which a page blurs or folds. A block is folded here too. Words inside a sentence cannot
-//! be, so they are announced.
+//! A spoiler, which a page blurs or folds. A block is folded here too. Words inside a sentence
+//! cannot be, so they are announced.
 
 use scraper::ElementRef;
 

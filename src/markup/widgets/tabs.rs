@@ -1,6 +1,7 @@
 //! Tabs, with each label before its panel.
 //!
-//! A page has either a bar of labels above all the panels, or a radio button and a label before each.
+//! A page has either a bar of labels above all the panels, or a radio button and a label before
+//! each.
 
 use ego_tree::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -67,7 +68,8 @@ impl<'a> Tabs<'a> {
     }
 }
 
-/// Each label that has a panel, with that panel. The panels are these elements, or inside the first.
+/// Each label that has a panel, with that panel. The panels are these elements, or inside the
+/// first.
 fn pair<'a>(
     labels: &[ElementRef<'a>],
     later: Vec<ElementRef<'a>>,
@@ -136,8 +138,12 @@ fn labels_in_bar(bar: ElementRef<'_>) -> Option<Vec<ElementRef<'_>>> {
     } else if has_role(first) {
         children.filter(|child| has_role(*child)).take(MOST_TABS).collect()
     } else if (first.name() == "label" && has_radio_buttons(bar)) || is_named_a_bar(bar, first) {
-        let labels = children.filter(|child| is_clickable(*child) && !is_control(*child));
-        let labels: Vec<_> = labels.take(MOST_TABS).collect();
+        // A title may stand before the labels, but no panel stands between them.
+        let labels = children.filter(|child| !is_control(*child)).take(MOST_TABS);
+        let labels: Vec<_> = labels.skip_while(|child| !is_clickable(*child)).collect();
+        if !labels.iter().all(|label| is_clickable(*label) && !leads_away(*label)) {
+            return None;
+        }
         // One link in an item that is named a tab is a label, and no bar.
         Some(labels).filter(|labels| labels.len() > 1 || first.name() == "label")?
     } else {
@@ -157,6 +163,14 @@ fn is_named_a_bar(bar: ElementRef<'_>, first: ElementRef<'_>) -> bool {
             && !element.has_class_word(&["content", "contents", "panel", "panels", "pane"])
     };
     is_named(bar) || (is_clickable(first) && is_named(first))
+}
+
+/// Whether a label is a link to another page, as in a menu that only looks like tabs.
+fn leads_away(label: ElementRef<'_>) -> bool {
+    let href = label.find_named(&["a"]).and_then(|link| link.get("href"));
+    href.is_some_and(|href| {
+        !href.is_empty() && !href.contains('#') && !href.starts_with("javascript:")
+    })
 }
 
 fn is_clickable(element: ElementRef<'_>) -> bool {

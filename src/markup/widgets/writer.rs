@@ -150,7 +150,8 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         self.built.as_mut().is_some_and(|page| page.drops(node))
     }
 
-    /// Whether a node is left out that a widget has no use for. No widget skips text without asking.
+    /// Whether a node is left out that a widget has no use for. No widget skips text without
+    /// asking.
     pub(super) fn drops_by(&mut self, node: NodeRef<'_>, rule: &'static str) -> bool {
         self.built.as_mut().is_none_or(|page| page.drops_by(node, rule))
     }

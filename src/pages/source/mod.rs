@@ -1,6 +1,7 @@
 //! A post's source, as what its page should show: its phrases, images, links and titles.
 //!
-//! 1. `tags` takes out what a generator will expand, and `arguments` keeps what those tags are given.
+//! 1. `tags` takes out what a generator will expand, and `arguments` keeps what those tags are
+//!    given.
 //! 2. `reader` reads the rest as Markdown or HTML, block by block.
 
 mod arguments;

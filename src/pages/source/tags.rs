@@ -14,7 +14,8 @@ pub(super) const TAG: char = '\u{fffc}';
 /// What the lines start with that open or close a callout, a tab or another container in Markdown.
 const CONTAINER_MARKS: [&str; 7] = ["::", "!!! ", "??? ", "???+ ", "=== \"", "///", "--8<--"];
 
-/// The text with a [`TAG`] in the place of each tag. What the tags are given is added to `arguments`.
+/// The text with a [`TAG`] in the place of each tag. What the tags are given is added to
+/// `arguments`.
 pub(super) fn without_tags(raw: &str, syntax: TextSyntax, arguments: &mut Arguments) -> String {
     let text = without_template_tags(raw, arguments);
     if syntax == TextSyntax::Html {
