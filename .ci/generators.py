@@ -52,6 +52,7 @@ def entry_of(generator: Generator, atomgen: Path, tools: Path, scratch: Path) ->
     if generator.command.startswith("node_modules"):
         (site / "node_modules").symlink_to(tools / "node_modules")
     run(generator.command.split(), site)
+    # atomgen would warn of a symlink that leads out of the site.
     (site / "node_modules").unlink(missing_ok=True)
     run([str(atomgen), "build", "--built", "built", "--no-lock", "--strict"], site)
     feed = (site / "built/feed.atom").read_text(encoding="utf-8")

@@ -121,7 +121,7 @@ class Generators(InScratch):
         shutil.copytree(PROJECT / "example-site/posts", site / "content/posts")
         # Hugo wants a date's seconds.
         for post in (site / "content/posts").iterdir():
-            post.write_text(re.sub(r"^(date: .* \d\d:\d\d)$", r"\1:00", post.read_text(), flags=re.M))
+            post.write_text(re.sub(r"^(date: .* \d\d:\d\d)$", r"\1:00", post.read_text(), flags=re.MULTILINE))
         (site / "layouts/single.html").write_text("{{ .Title }}")
         (site / "hugo.toml").write_text(
             "baseURL = 'https://example.org/b/'\ntitle = 'T'\n"
@@ -146,7 +146,8 @@ class XmlSec(InScratch):
 
     def setUp(self) -> None:
         super().setUp()
-        run("openssl", *"req -x509 -newkey rsa:2048 -nodes -subj /CN=test -keyout key.pem -out cert.pem".split())
+        request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -keyout key.pem -out cert.pem"
+        run("openssl", *request.split())
         run(ATOMGEN, "build", copy(PROJECT / "example-site"), "-o", "feed.atom")
         run(ATOMGEN, "sign", "feed.atom", "--key", "key.pem", "-o", "signed.atom")
 
