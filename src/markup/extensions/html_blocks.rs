@@ -2,21 +2,12 @@
 //! until a blank line, after which indented markup would be shown as code.
 
 use crate::markup::Warnings;
+use crate::markup::arguments::arguments;
 use crate::markup::code::Fence;
 use crate::markup::html::is_block;
 use crate::markup::html::tag::{HtmlTag, TagSyntax, tags};
 use crate::markup::indent::unindented;
 use crate::markup::rewrite::{Rewritten, has};
-
-/// The ways in which a tag says that its content is Markdown.
-const MARKDOWN_ATTRIBUTES: [&str; 6] = [
-    "markdown=\"1\"",
-    "markdown=\"block\"",
-    "markdown='1'",
-    "markdown=1",
-    " markdown>",
-    " markdown ",
-];
 
 pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
     if !text.starts_with('<') && !has(text, "\n<") && !has(text, "\n*[") {
@@ -98,12 +89,20 @@ fn push_block_line(line: &str, out: &mut String) {
     let markup = unindented(line);
     if !markup.starts_with('<') {
         out.push_str(line);
-    } else if MARKDOWN_ATTRIBUTES.iter().any(|attribute| markup.contains(attribute))
-        && let Some((tag, content)) = markup.split_once('>')
+    } else if let Ok(tag) = HtmlTag::read(markup, TagSyntax::Html)
+        && has_markdown_inside(&tag)
+        && let content = &markup[tag.source.len()..]
         && !content.contains("</")
     {
-        out.extend([tag, ">\n\n", content]);
+        out.extend([tag.source, "\n\n", content]);
     } else {
         out.push_str(markup);
     }
+}
+
+fn has_markdown_inside(tag: &HtmlTag<'_>) -> bool {
+    arguments(tag.attributes(), false).iter().any(|attribute| match attribute.name {
+        "" => attribute.value == "markdown",
+        name => name == "markdown" && attribute.value != "0",
+    })
 }

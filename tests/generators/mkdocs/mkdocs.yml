@@ -4,6 +4,7 @@ site_author: Ada
 theme:
   name: material
   font: false
+  palette: {scheme: default}
   features: [content.code.copy]
 plugins: [blog]
 markdown_extensions:
