@@ -78,7 +78,10 @@ struct Tag<'a> {
 /// is one too.
 pub(crate) fn cut(text: &mut String, kind: TemplateTags, has_components: bool) -> LockedPassages {
     let mut locked = LockedPassages::default();
-    for delimiters in &DELIMITERS {
+    // One search for a brace spares most posts the search for each kind of tag.
+    let mut braces = memchr::memchr_iter(b'{', text.as_bytes());
+    let has_tags = braces.any(|at| matches!(text.as_bytes().get(at + 1), Some(b'<' | b'%')));
+    for delimiters in DELIMITERS.iter().filter(|_| has_tags) {
         if kind != delimiters.kind && kind != TemplateTags::Unknown {
             continue;
         }
