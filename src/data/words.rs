@@ -3,6 +3,8 @@
 //! Everything that compares words splits them here. Only `identity/sketch.rs` has a splitter of its
 //! own, since locks hold its results.
 
+use std::ops::Range;
+
 use unicode_normalization::char::is_combining_mark;
 
 /// Takes a text in pieces, and gives its words in lower case. A word may go on from one piece to
@@ -72,6 +74,25 @@ pub(crate) fn for_each_word(text: &str, mut found: impl FnMut(&str)) {
     let mut splitter = WordSplitter::default();
     splitter.feed(text, &mut found);
     splitter.end_word(&mut found);
+}
+
+/// Like [`for_each_word`], with the range that each word has in the text. It is slower.
+pub(crate) fn for_each_word_with_range(text: &str, mut found: impl FnMut(&str, Range<usize>)) {
+    let mut splitter = WordSplitter::default();
+    let mut start = 0;
+    for (at, c) in text.char_indices() {
+        let end = at + c.len_utf8();
+        if !splitter.is_in_word() {
+            start = at;
+        }
+        splitter.add_character(c, &mut |word| {
+            // One character may end a word, and be the next one by itself.
+            let range = if start < at { start..at } else { at..end };
+            found(word, range);
+            start = at;
+        });
+    }
+    splitter.end_word(&mut |word| found(word, start..text.len()));
 }
 
 /// A text's words, with a space between each two.

@@ -16,7 +16,7 @@ use super::phrases::{PhraseReader, ends_phrase, target_of};
 use super::shown::{is_shown_as_it_is, text_of};
 use super::source::PostText;
 use crate::atom::xml::{Element, Node};
-use crate::data::words::letters_of;
+use crate::data::words::{letters_of, words_of};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::markup::html::dom::{ElementQueries, NodeRef, is_inline};
 
@@ -283,8 +283,10 @@ impl Loss<'_> {
     pub fn warning<'p>(&self, post: &'p PostText) -> (&'p str, Diagnostic) {
         let (cause, what) = match &self.what {
             Lost::Words(run) => {
-                let (line, words) = post.find_words(run.clone());
-                (line, format!("the words {}", quoted(&words)))
+                let words = post.find_words(run.clone());
+                let is_whole = words_of(words).split(' ').count() >= run.len();
+                let start = if is_whole { "the words" } else { "the text that starts with" };
+                (words, format!("{start} {}", quoted(words)))
             }
             Lost::Target(index) => {
                 let typed = &post.targets[*index].typed;

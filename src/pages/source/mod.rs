@@ -17,7 +17,7 @@ use reader::SourceReader;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::phrases::{PHRASE_WORDS, hash_of_word, name_of_address, words_of_phrases};
-use crate::data::words::{for_each_word, letters_of, words_of};
+use crate::data::words::{for_each_word, for_each_word_with_range, letters_of, words_of};
 use crate::markup::extensions::emoji;
 use crate::markup::rewrite::has;
 use crate::markup::syntax::EXTENSIONS;
@@ -196,30 +196,26 @@ impl PostText {
         self.spans[..phrases].last().map_or(0, |span| span.end)
     }
 
-    /// The line of the source that has these words, and the words themselves. The source has more
-    /// words than were read, in its tags and addresses, so the longest match is taken.
-    pub(super) fn find_words(&self, run: Range<usize>) -> (&str, String) {
+    /// The start of these words as the source spells them, up to the end of their first line. The
+    /// source has more words than were read, in its tags and addresses, so the best match is taken.
+    pub(super) fn find_words(&self, run: Range<usize>) -> &str {
         const MOST_WORDS: usize = 12;
-        let mut written: Vec<(u64, String, &str)> = Vec::new();
-        for line in self.raw.lines() {
-            for_each_word(line, |word| written.push((hash_of_word(word), word.to_owned(), line)));
-        }
+        let mut written = Vec::new();
+        for_each_word_with_range(&self.raw, |word, range| {
+            written.push((hash_of_word(word), range))
+        });
         let (before, from) = self.words.split_at(run.start);
-        let hashes = |start: usize| written[start..].iter().map(|(hash, ..)| hash);
+        let is_same = |(own, word): &(&(u64, Range<usize>), &u64)| own.0 == **word;
         let matching = |start: usize| {
-            let after =
-                hashes(start).zip(from).take(MOST_WORDS).take_while(|(a, b)| a == b).count();
+            let later = written[start..].iter().zip(from).take(MOST_WORDS);
             let earlier = written[..start].iter().rev().zip(before.iter().rev()).take(MOST_WORDS);
-            (after, earlier.take_while(|((hash, ..), word)| hash == *word).count())
+            (later.take_while(is_same).count(), earlier.take_while(is_same).count())
         };
         let Some(start) = (0..written.len()).rev().max_by_key(|&start| matching(start)) else {
-            return ("", String::new());
+            return "";
         };
-        let count = matching(start).0.clamp(1, run.len());
-        let words: Vec<_> =
-            written[start..start + count].iter().map(|(_, word, _)| &**word).collect();
-        let ellipsis = if count < run.len() { " …" } else { "" };
-        (written[start].2, words.join(" ") + ellipsis)
+        let last = start + matching(start).0.clamp(1, run.len()) - 1;
+        self.raw[written[start].1.start..written[last].1.end].lines().next().unwrap_or_default()
     }
 
     /// The first line of the source that has this text, however it is spelled.
