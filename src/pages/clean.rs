@@ -37,72 +37,21 @@ pub(super) fn clean<'a>(
     warnings: &mut Warnings<'_>,
 ) -> Result<CleanArticle<'a>, Diagnostic> {
     let arguments = shown::arguments(reading, found);
-    let mut protected = FxHashSet::default();
-    protect(&mut protected, arguments.iter().copied());
-    let mut attempt = |protected: &FxHashSet<NodeId>, precision| {
-        let (html, dropped) = write(reading, found, protected);
+    let mut cleaner = Cleaner::new(reading, found);
+    cleaner.protect(arguments.iter().copied());
+    let mut attempt = |cleaner: &mut Cleaner<'_, 'a>, precision| {
+        let (html, moved) = cleaner.write();
         let div = html::parse([Fragment::Xhtml(&html)], warnings)?;
         let losses = losses::find(reading, found, &arguments, &div, precision);
-        Ok::<_, Diagnostic>(CleanArticle { div, dropped, losses })
+        Ok::<_, Diagnostic>((div, losses, moved))
     };
-    let mut article = attempt(&protected, Precision::Possible)?;
-    if !article.losses.is_empty() {
-        protect(&mut protected, article.losses.iter().flat_map(|loss| &loss.nodes).copied());
-        article = attempt(&protected, Precision::Certain)?;
+    let (mut div, mut losses, mut moved) = attempt(&mut cleaner, Precision::Possible)?;
+    if !losses.is_empty() {
+        cleaner.protect(losses.iter().flat_map(|loss| &loss.nodes).copied());
+        (div, losses, moved) = attempt(&mut cleaner, Precision::Certain)?;
     }
-    Ok(article)
-}
-
-/// Protects nodes, and so each element that holds one.
-fn protect<'a>(protected: &mut FxHashSet<NodeId>, nodes: impl Iterator<Item = NodeRef<'a>>) {
-    for node in nodes {
-        let mut around = std::iter::successors(Some(node), NodeRef::parent);
-        while around.next().is_some_and(|outer| protected.insert(outer.id())) {}
-    }
-}
-
-fn write<'a>(
-    reading: &Reading<'a>,
-    found: &FoundArticle<'a>,
-    protected: &FxHashSet<NodeId>,
-) -> (String, Vec<DroppedPart>) {
-    let mut cleaner = Cleaner {
-        reading,
-        protected,
-        left_out: found
-            .pieces
-            .iter()
-            .filter_map(|piece| Some((piece.node.id(), piece.rule?)))
-            .collect(),
-        spared: FxHashMap::default(),
-        dropped: Vec::new(),
-        formulas: source_for_each(found, math::is_typeset, || reading.post.formulas()),
-        icon_names: source_for_each(found, icons::is_nameless_icon_cell, || {
-            reading.post.icons_in_cells()
-        }),
-    };
-    let pieces = found.pieces.iter();
-    let written =
-        pieces.filter(|piece| piece.rule.is_none() || protected.contains(&piece.node.id()));
-    let nodes: Vec<_> = written.map(|piece| piece.node).collect();
-    let mut writer = WidgetWriter::for_page(reading.page, &nodes, &mut cleaner);
-    for piece in &found.pieces {
-        writer.node(piece.node);
-        if Some(piece.node) == found.lead_end {
-            writer.more_marker();
-        }
-        if ElementRef::wrap(piece.node).is_some_and(|element| is_block(element.name())) {
-            writer.end_line();
-        }
-    }
-    let (mut html, moved) = writer.finish();
-    // The allow-list warns of what an author's script or form loses. A theme's goes in silence.
-    for name in ["script", "form", "canvas"] {
-        if reading.post.starts_a_line_with(name) && found.elements().any(|own| own.name() == name) {
-            html += &format!("<{name}></{name}>");
-        }
-    }
-    (html, dropped::describe_all(reading, &cleaner.dropped, &moved))
+    let dropped = dropped::describe_all(reading, &cleaner.dropped, &moved);
+    Ok(CleanArticle { div, dropped, losses })
 }
 
 /// What the source has for each element of a kind that the page only draws. They are paired in
@@ -122,8 +71,9 @@ fn source_for_each(
 
 struct Cleaner<'r, 'a> {
     reading: &'r Reading<'a>,
+    found: &'r FoundArticle<'a>,
     /// The nodes that are the author's or hold something that is.
-    protected: &'r FxHashSet<NodeId>,
+    protected: FxHashSet<NodeId>,
     /// The nodes beside the article, each with the rule that leaves it out.
     left_out: FxHashMap<NodeId, &'static str>,
     /// The wrappers that stay only for what is protected in them. The rule holds for the rest.
@@ -132,6 +82,63 @@ struct Cleaner<'r, 'a> {
     dropped: Vec<(NodeId, &'static str)>,
     formulas: FxHashMap<NodeId, String>,
     icon_names: FxHashMap<NodeId, String>,
+}
+
+impl<'r, 'a> Cleaner<'r, 'a> {
+    fn new(reading: &'r Reading<'a>, found: &'r FoundArticle<'a>) -> Self {
+        let pieces = found.pieces.iter();
+        Self {
+            reading,
+            found,
+            protected: FxHashSet::default(),
+            left_out: pieces.filter_map(|piece| Some((piece.node.id(), piece.rule?))).collect(),
+            spared: FxHashMap::default(),
+            dropped: Vec::new(),
+            formulas: source_for_each(found, math::is_typeset, || reading.post.formulas()),
+            icon_names: source_for_each(found, icons::is_nameless_icon_cell, || {
+                reading.post.icons_in_cells()
+            }),
+        }
+    }
+
+    /// Protects nodes, and so each element that holds one.
+    fn protect(&mut self, nodes: impl Iterator<Item = NodeRef<'a>>) {
+        for node in nodes {
+            let mut around = std::iter::successors(Some(node), NodeRef::parent);
+            while around.next().is_some_and(|outer| self.protected.insert(outer.id())) {}
+        }
+    }
+
+    /// Writes the article afresh. It returns the HTML, and the elements that widgets have moved.
+    fn write(&mut self) -> (String, FxHashSet<NodeId>) {
+        self.spared.clear();
+        self.dropped.clear();
+        let (reading, found) = (self.reading, self.found);
+        let pieces = found.pieces.iter();
+        let written = pieces
+            .filter(|piece| piece.rule.is_none() || self.protected.contains(&piece.node.id()));
+        let nodes: Vec<_> = written.map(|piece| piece.node).collect();
+        let mut writer = WidgetWriter::for_page(reading.page, &nodes, self);
+        for piece in &found.pieces {
+            writer.node(piece.node);
+            if Some(piece.node) == found.lead_end {
+                writer.more_marker();
+            }
+            if ElementRef::wrap(piece.node).is_some_and(|element| is_block(element.name())) {
+                writer.end_line();
+            }
+        }
+        let (mut html, moved) = writer.finish();
+        // The allow-list warns of what an author's script or form loses. A theme's goes in silence.
+        for name in ["script", "form", "canvas"] {
+            if reading.post.starts_a_line_with(name)
+                && found.elements().any(|own| own.name() == name)
+            {
+                html += &format!("<{name}></{name}>");
+            }
+        }
+        (html, moved)
+    }
 }
 
 impl BuiltPage for Cleaner<'_, '_> {
