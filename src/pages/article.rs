@@ -21,7 +21,7 @@ use super::phrase_counts::{CHANCE_PHRASES, PhraseCounts};
 use super::phrases::target_of;
 use super::pieces::{self, Piece};
 use super::shown;
-use super::source::{BlockKind, Edge, SourceBlock};
+use super::source::{BlockKind, Edge};
 use crate::markup::html::dom::{ElementQueries, NodeRef};
 
 /// With fewer phrases than this, the smallest element that holds a post says little of the theme.
@@ -283,16 +283,13 @@ impl<'r, 'a> Finder<'r, 'a> {
         if self.layout.is_theme(part) {
             return false;
         }
-        let is_computed = self.reading.is_open_at(edge);
-        is_computed || (part.words == 0 && self.has_renamed_image(edge))
+        self.reading.is_open_at(edge) || (part.words == 0 && self.has_renamed_image(edge))
     }
 
     /// Whether the source has an image at this edge that the page does not have by that name.
     /// Without one, an image there is the theme's: a cover, or the author's portrait.
     fn has_renamed_image(&self, edge: Edge) -> bool {
-        let is_missing = |block: &&SourceBlock| self.reading.found_in(block) == 0;
-        let mut missing = self.reading.post.blocks_from(edge).take_while(is_missing);
-        missing.any(|block| block.kind == BlockKind::Image)
+        self.reading.unshown_blocks(edge).any(|block| block.kind == BlockKind::Image)
     }
 
     /// A theme may put its own parts amid the text, as share buttons above the footnotes.
@@ -315,8 +312,7 @@ impl<'r, 'a> Finder<'r, 'a> {
         /// A post whose page lacks more blocks than this at an edge is stale.
         const MOST_BLOCKS: usize = 16;
         let post = self.reading.post;
-        let is_unshown = |block: &&SourceBlock| self.reading.found_in(block) == 0;
-        let unshown = post.blocks_from(edge).take_while(is_unshown).take(MOST_BLOCKS);
+        let unshown = self.reading.unshown_blocks(edge).take(MOST_BLOCKS);
         let shown = LazyCell::new(|| self.reading.words_in(part).iter().collect::<FxHashSet<_>>());
         let mut alike = unshown.filter(|block| {
             let written: FxHashSet<_> = post.words_in(block).iter().collect();

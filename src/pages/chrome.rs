@@ -6,7 +6,7 @@ use scraper::ElementRef;
 use super::outline::Part;
 use super::source::PostText;
 use crate::data::words::words_of;
-use crate::markup::html::dom::{ElementQueries, HtmlPage, words_in_name};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, is_player, words_in_name};
 use crate::markup::widgets::{galleries, math, tabs};
 
 const CHROME_WORDS: &[&str] = &[
@@ -62,7 +62,8 @@ pub(super) fn has_title(part: &Part<'_>, post: &PostText) -> bool {
 /// Whether a part shows something other than words: an image, a player or a formula.
 pub(super) fn has_media(part: &Part<'_>) -> bool {
     part.elements().any(|element| {
-        matches!(element.name(), "img" | "video" | "audio" | "iframe" | "object" | "embed")
+        element.name() == "img"
+            || is_player(element.name())
             || element.get("videoid").is_some()
             || math::is_typeset(element)
             || math::is_tex_script(element)

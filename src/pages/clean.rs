@@ -20,7 +20,7 @@ use super::{rules, shown};
 use crate::atom::xml::Element;
 use crate::diagnostic::Diagnostic;
 use crate::markup::Warnings;
-use crate::markup::html::dom::{ElementQueries, NodeRef};
+use crate::markup::html::dom::{ElementQueries, NodeRef, is_filled_text};
 use crate::markup::html::{self, Fragment, is_block};
 use crate::markup::widgets::{BuiltPage, WidgetWriter, icons, math};
 
@@ -176,9 +176,6 @@ impl BuiltPage for Cleaner<'_, '_> {
 
 /// Whether an element only holds others, each of which makes sense alone.
 fn is_mere_wrapper(element: ElementRef<'_>) -> bool {
-    let has_own_text = element
-        .children()
-        .any(|node| node.value().as_text().is_some_and(|text| !text.trim().is_empty()));
     let names = ["div", "section", "article", "main", "header", "footer", "aside", "nav"];
-    names.contains(&element.name()) && !has_own_text
+    names.contains(&element.name()) && !element.children().any(is_filled_text)
 }

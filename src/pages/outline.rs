@@ -7,7 +7,7 @@ use scraper::{ElementRef, Node};
 use super::chrome;
 use super::phrases::{PhraseReader, ends_phrase, words_of_phrases};
 use super::source::{BlockKind, Edge, PostText, SourceBlock};
-use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_filled_text, is_inline};
 use crate::markup::widgets::code::is_line_number;
 use crate::markup::widgets::visibility::is_hidden;
 
@@ -117,9 +117,14 @@ impl<'a> Reading<'a> {
     }
 
     /// How many of a block's phrases the page has.
-    pub(super) fn found_in(&self, block: &SourceBlock) -> usize {
+    fn found_in(&self, block: &SourceBlock) -> usize {
         let numbers = &self.post.phrases[block.phrases.clone()];
         numbers.iter().filter(|&&number| self.is_found[number]).count()
+    }
+
+    /// The blocks at one edge of the source of which the page has no phrase.
+    pub(super) fn unshown_blocks(&self, edge: Edge) -> impl Iterator<Item = &SourceBlock> {
+        self.post.blocks_from(edge).take_while(|block| self.found_in(block) == 0)
     }
 
     /// Whether the page may have more of the post at this edge than the source spells out. It has
@@ -275,8 +280,7 @@ impl<'a> Outliner<'a> {
                 }
                 continue;
             }
-            let is_blank = element.is_none()
-                && node.value().as_text().is_none_or(|text| text.trim().is_empty());
+            let is_blank = element.is_none() && !is_filled_text(node);
             if run.is_some() || !is_blank {
                 run.get_or_insert_with(|| self.start(Vec::new(), None)).nodes.push(node);
                 self.inline(node);

@@ -61,8 +61,11 @@ fn is_anchor_of_heading(element: ElementRef<'_>, page: &HtmlPage) -> bool {
 fn is_whole_heading(element: ElementRef<'_>) -> bool {
     let Some(heading) = element.heading_around() else { return false };
     let words = words_of(&element.all_text());
-    let has_all_text = || element.all_text().trim() == heading.all_text().trim();
-    if words.is_empty() { has_all_text() } else { words == words_of(&heading.all_text()) }
+    if words.is_empty() {
+        element.has_all_text_of(heading)
+    } else {
+        words == words_of(&heading.all_text())
+    }
 }
 
 /// Whether a link shows nothing, or only a sign that leads into the page itself.

@@ -65,15 +65,11 @@ pub(super) fn predicted_paths(site: &Site, post: &Post) -> Vec<String> {
 pub(super) fn post_names(post: &Post) -> [String; 3] {
     let file = path::file_name(path::as_page(&post.path));
     [without_date_prefix(file), without_date_prefix(path::file_name(&post.slug)), &post.title]
-        .map(letters)
+        .map(letters_of)
 }
 
 pub(super) fn page_name(file: &str) -> String {
-    letters(without_date_prefix(path::file_name(path::as_page(file))))
-}
-
-fn letters(name: &str) -> String {
-    letters_of(name)
+    letters_of(without_date_prefix(path::file_name(path::as_page(file))))
 }
 
 /// The post titles that a page's title may hold: itself, or its parts beside a site's name.

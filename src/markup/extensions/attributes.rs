@@ -171,9 +171,14 @@ impl Braces<'_> {
         is_in_place && has_attributes(self.inner) && is_meant()
     }
 
+    /// The end of what stands before it. A bound keeps searches in a long line linear.
+    fn just_before(&self) -> &str {
+        let start = self.before.len().saturating_sub(MAX_LIST_BYTES);
+        &self.before[self.before.ceil_char_boundary(start)..]
+    }
+
     fn follows_link(&self) -> bool {
-        let near = self.before.ceil_char_boundary(self.before.len().saturating_sub(MAX_LIST_BYTES));
-        let opened = self.before[near..].rsplit_once('(');
+        let opened = self.just_before().rsplit_once('(');
         self.before.ends_with(')') && opened.is_some_and(|(label, _)| label.ends_with(']'))
     }
 
@@ -203,8 +208,7 @@ impl Braces<'_> {
     /// what replaces that.
     fn widget_span(&self) -> Option<(usize, String)> {
         let class = self.widget_class()?;
-        let near = self.before.ceil_char_boundary(self.before.len().saturating_sub(MAX_LIST_BYTES));
-        let before = &self.before[near..];
+        let before = self.just_before();
         let bracket = before.rfind('[')?;
         let (start, inner) = match before[bracket + 1..].strip_suffix(']') {
             Some(words) if !before[..bracket].ends_with(']') => (bracket, words),

@@ -204,6 +204,11 @@ pub(crate) trait ElementQueries<'a>: Copy {
         own.any(|own| words.iter().any(|word| word.eq_ignore_ascii_case(own)))
     }
 
+    /// Whether it has all the text of an element around it.
+    fn has_all_text_of(self, outer: ElementRef<'_>) -> bool {
+        self.all_text().trim() == outer.all_text().trim()
+    }
+
     fn is_heading(self) -> bool {
         matches!(self.name(), "h1" | "h2" | "h3" | "h4" | "h5" | "h6")
     }
@@ -262,6 +267,20 @@ impl<'a> ElementQueries<'a> for ElementRef<'a> {
     fn find_named(self, names: &[&str]) -> Option<ElementRef<'a>> {
         self.descendent_elements().find(|element| names.contains(&element.name()))
     }
+}
+
+/// Whether a node is a text with more than white space.
+pub(crate) fn is_filled_text(node: NodeRef<'_>) -> bool {
+    node.value().as_text().is_some_and(|text| !text.trim().is_empty())
+}
+
+pub(crate) fn is_white_space(node: NodeRef<'_>) -> bool {
+    node.value().is_text() && !is_filled_text(node)
+}
+
+/// Elements that play or frame something from another address.
+pub(crate) fn is_player(name: &str) -> bool {
+    matches!(name, "iframe" | "video" | "audio" | "object" | "embed")
 }
 
 /// The words of a class or an id, in kebab, snake or camel case.

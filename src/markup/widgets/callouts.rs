@@ -6,7 +6,7 @@ use super::visibility::element_style;
 use super::writer::has_block;
 use super::{WidgetWriter, icons};
 use crate::data::slug::capitalized;
-use crate::markup::html::dom::{ElementQueries, words_in_name};
+use crate::markup::html::dom::{ElementQueries, is_white_space, words_in_name};
 use crate::markup::html::is_block;
 
 const ROLES: [&str; 4] = ["note", "alert", "doc-tip", "doc-notice"];
@@ -75,9 +75,7 @@ pub(super) fn is_class(name: &str) -> bool {
 /// The blockquote that is all of a callout's content.
 fn only_quote(callout: ElementRef<'_>) -> Option<ElementRef<'_>> {
     let quote = callout.first_with_words().filter(|first| first.name() == "blockquote")?;
-    let is_alone = callout.children().all(|node| {
-        node == *quote || node.value().as_text().is_some_and(|text| text.trim().is_empty())
-    });
+    let is_alone = callout.children().all(|node| node == *quote || is_white_space(node));
     is_alone.then_some(quote)
 }
 

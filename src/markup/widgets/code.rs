@@ -198,8 +198,7 @@ pub(crate) fn is_line_number(element: ElementRef<'_>) -> bool {
     let is_unselectable = element
         .get("style")
         .is_some_and(|style| style.replace(' ', "").contains("user-select:none"));
-    let is_first_cell =
-        element.name() == "td" && element.prev_siblings().all(|node| !node.value().is_element());
+    let is_first_cell = element.name() == "td" && element.element_before().is_none();
     let says_so = || {
         // A number in the code is a `number` too, but not a `line-number`.
         let mut classes =

@@ -8,7 +8,7 @@ use scraper::ElementRef;
 use super::WidgetWriter;
 use super::sidenotes::{is_sidenote, toggles_of};
 use super::visibility::is_hidden;
-use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_filled_text, is_inline};
 use crate::markup::html::is_block;
 
 /// The heading of a list of footnotes is no longer than this.
@@ -218,11 +218,7 @@ fn note_at(target: ElementRef<'_>) -> Option<ElementRef<'_>> {
 
 /// The number that a note starts with, where no list gives it one.
 fn is_label(inner: ElementRef<'_>, note: ElementRef<'_>) -> bool {
-    let starts_note = || {
-        inner
-            .prev_siblings()
-            .all(|node| node.value().as_text().is_none_or(|text| text.trim().is_empty()))
-    };
+    let starts_note = || !inner.prev_siblings().any(is_filled_text);
     let is_named = inner.name() == "sup" || inner.has_class_word(&["label", "number"]);
     note.name() != "li" && is_named && starts_note()
 }

@@ -3,7 +3,7 @@
 use scraper::ElementRef;
 
 use super::visibility::is_hidden;
-use crate::markup::html::dom::{ElementQueries, words_in_name};
+use crate::markup::html::dom::{ElementQueries, is_filled_text, words_in_name};
 
 /// The words in an icon's name that only tell its set or its style.
 const SET_WORDS: &str = "fa fas far fab bi mdi ri ti icon icons material octicon octicons \
@@ -94,6 +94,6 @@ fn shows_nothing_but_icons(element: ElementRef<'_>) -> bool {
             matches!(inner.name(), "span" | "i" | "div" | "p" | "a" | "center")
                 && shows_nothing_but_icons(inner)
         }
-        None => node.value().as_text().is_none_or(|text| text.trim().is_empty()),
+        None => !is_filled_text(node),
     })
 }

@@ -12,7 +12,7 @@ pub(super) fn write<'a>(writer: &mut WidgetWriter<'a, '_>, element: ElementRef<'
         let dollars = if is_display { "$$" } else { "$" };
         let tex = element.all_text();
         let tex = tex.trim().trim_start_matches("% <![CDATA[").trim_end_matches("%]]>").trim();
-        write_tex(writer, &format!("{dollars}{tex}{dollars}"));
+        writer.inline_code(&format!("{dollars}{tex}{dollars}"));
     } else if is_typeset(element) {
         write_typeset(writer, element);
     } else {
@@ -29,9 +29,9 @@ fn write_typeset<'a>(writer: &mut WidgetWriter<'a, '_>, formula: ElementRef<'a>)
     let own = formula.descendent_elements().find_map(|element| element.get("data-latex"));
     let in_source = || Some(writer.built.as_ref()?.formula(formula)?.to_owned());
     match (own.map(|tex| format!("${tex}$")).or_else(in_source), formula.find_named(&["svg"])) {
-        (Some(tex), _) => write_tex(writer, &tex),
+        (Some(tex), _) => writer.inline_code(&tex),
         (None, Some(svg)) if formula.name() == "mjx-container" => write_whole(writer, svg),
-        (None, _) => write_tex(writer, &formula.all_text()),
+        (None, _) => writer.inline_code(&formula.all_text()),
     }
 }
 
@@ -46,12 +46,6 @@ fn write_whole(writer: &mut WidgetWriter<'_, '_>, element: ElementRef<'_>) {
         }
     }
     writer.html.extend(["</", element.name(), ">"]);
-}
-
-fn write_tex(writer: &mut WidgetWriter<'_, '_>, tex: &str) {
-    writer.html.push_str("<code>");
-    writer.text(tex);
-    writer.html.push_str("</code>");
 }
 
 /// MathJax 2 reads each formula from a script.

@@ -3,7 +3,7 @@
 use scraper::ElementRef;
 
 use super::spoilers::is_spoiler;
-use crate::markup::html::dom::{ElementQueries, NodeRef};
+use crate::markup::html::dom::{ElementQueries, is_white_space};
 
 const SIDENOTE_NAMES: [&str; 5] = ["sidenote", "side-note", "marginnote", "margin-note", "aside"];
 
@@ -48,9 +48,7 @@ fn is_named_a_sidenote(element: ElementRef<'_>) -> bool {
 
 /// The element before this one, if no words stand between them.
 fn touching_before(element: ElementRef<'_>) -> Option<ElementRef<'_>> {
-    let is_blank =
-        |node: &NodeRef<'_>| node.value().as_text().is_some_and(|text| text.trim().is_empty());
-    element.prev_siblings().find(|node| !is_blank(node)).and_then(ElementRef::wrap)
+    element.prev_siblings().find(|node| !is_white_space(*node)).and_then(ElementRef::wrap)
 }
 
 /// The number and the checkbox that stand before a sidenote, and unfold it on a narrow screen.

@@ -47,8 +47,8 @@ impl<'a> Tabs<'a> {
         if moved.contains(&labels[0].id()) {
             return;
         }
-        let mut around = std::iter::successors(Some(bar), |inner| inner.parent_of());
-        let pairs = around.by_ref().take(MOST_WRAPPERS + 1).find_map(|outer| {
+        let around = std::iter::successors(Some(bar), |inner| inner.parent_of());
+        let pairs = around.take(MOST_WRAPPERS + 1).find_map(|outer| {
             let later = outer.next_siblings().filter_map(ElementRef::wrap).take(2 * MOST_TABS);
             pair(labels, later.filter(|next| !is_control(*next)).collect(), MOST_WRAPPERS)
         });

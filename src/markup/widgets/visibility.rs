@@ -76,7 +76,7 @@ pub(super) fn element_style<'a>(style: &'a str, property: &str) -> Option<&'a st
 }
 
 fn is_hiding_class(classes: &str) -> bool {
-    let mut names = classes.split_ascii_whitespace();
+    let names = || classes.split_ascii_whitespace();
     // `hidden md:block` is shown on a wide screen.
     let shows = |name: &str| {
         let is_display =
@@ -84,8 +84,7 @@ fn is_hiding_class(classes: &str) -> bool {
         is_display && !name.starts_with("dark:") && (name.contains(':') || name.starts_with("d-"))
     };
     let hides = |name: &str| matches!(name, "hidden" | "d-none");
-    names.clone().any(|name| is_for_screen_readers(name) || hides(name))
-        && (names.clone().any(is_for_screen_readers) || !names.any(shows))
+    names().any(is_for_screen_readers) || (names().any(hides) && !names().any(shows))
 }
 
 fn is_for_screen_readers(class: &str) -> bool {

@@ -164,9 +164,7 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
             name if self.built.is_none() => self.copy(element, name),
             "a" => self.link(element),
             "input" if element.field_text().is_some() => {
-                self.html.push_str("<code>");
-                self.text(element.field_text().unwrap_or_default());
-                self.html.push_str("</code>");
+                self.inline_code(element.field_text().unwrap_or_default())
             }
             "code" if element.find_named(&["pre"]).is_some() => self.children(element),
             "textarea" => self.copy(element, "pre"),
@@ -257,7 +255,7 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
             };
             match ElementRef::wrap(node).filter(is_frame) {
                 // Its words are the title, although a button is the theme's anywhere else.
-                Some(frame) if frame.name() == "button" && self.is_all_of(frame, element) => {
+                Some(frame) if frame.name() == "button" && frame.has_all_text_of(element) => {
                     self.running_text(frame)
                 }
                 Some(frame) if self.drops(*frame) => {}
@@ -272,8 +270,11 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         }
     }
 
-    fn is_all_of(&self, inner: ElementRef<'_>, outer: ElementRef<'_>) -> bool {
-        inner.all_text().trim() == outer.all_text().trim()
+    /// Writes a text as code within a line.
+    pub(super) fn inline_code(&mut self, text: &str) {
+        self.html.push_str("<code>");
+        self.text(text);
+        self.html.push_str("</code>");
     }
 
     /// Writes a start tag. The allow-list decides about its attributes, apart from the theme's own.

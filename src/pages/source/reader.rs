@@ -6,7 +6,7 @@ use scraper::{ElementRef, Node};
 use super::arguments::Arguments;
 use super::tags::TAG;
 use super::{BlockKind, SourceBlock, TextSyntax};
-use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
+use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline, is_player};
 use crate::markup::html::tag::{HtmlTag, TagSyntax, tags};
 use crate::markup::is_more_marker;
 use crate::markup::syntax::EXTENSIONS;
@@ -116,13 +116,12 @@ impl SourceReader {
         }
         let words = text.trim();
         // A formula on lines of its own becomes a block of its own.
-        let is_tag = |edge: fn(&str, &str) -> bool| edge(words, "\u{fffc}") || edge(words, "$$");
-        if is_tag(|words, mark| words.starts_with(mark)) {
+        if words.starts_with(TAG) || words.starts_with("$$") {
             self.tag();
         }
         if !words.is_empty() {
             self.block.has_text = true;
-            self.block.ends_with_tag = is_tag(|words, mark| words.ends_with(mark));
+            self.block.ends_with_tag = words.ends_with(TAG) || words.ends_with("$$");
         }
         self.block.is_computed |= text.contains([TAG, '$', '{', '@'])
             || COMPUTED_STARTS.iter().any(|start| text.starts_with(start));
@@ -163,8 +162,7 @@ impl SourceReader {
     fn read_tags(&mut self, html: &str) -> bool {
         let mut shows_more = false;
         for (_, tag) in tags(html, TagSyntax::Jsx) {
-            let is_media =
-                matches!(&*tag.name, "iframe" | "video" | "audio" | "object" | "embed" | "svg");
+            let is_media = is_player(&tag.name) || tag.name == "svg";
             shows_more |= is_media || is_component(&tag) || tag.name == "script";
             if !tag.is_end() {
                 self.arguments.add_element(&tag);
@@ -228,7 +226,7 @@ impl SourceReader {
         self.separate(name);
         let was_in_code = self.is_in_code;
         self.is_in_code |= name == "pre";
-        if matches!(name, "iframe" | "video" | "audio" | "object" | "embed") || name.contains('-') {
+        if is_player(name) || name.contains('-') {
             self.tag();
         }
         for child in node.children() {
