@@ -110,7 +110,7 @@ impl<'a> LinkChecker<'a> {
         let Some(inner) = url.strip_prefix(self.site.settings.base_url.as_str()) else {
             return false;
         };
-        let inner = decode_path(inner.split(['?', '#']).next().unwrap_or_default());
+        let inner = decode_path(path::without_query(inner));
         let Some(name) = path::follow("", &inner) else { return false };
         let is_folder = inner.is_empty() || inner.ends_with('/');
         let endings: &[&str] =

@@ -35,6 +35,11 @@ pub(crate) fn without_extension(path: &str) -> &str {
     split_extension(path).map_or(path, |(rest, _)| rest)
 }
 
+/// An address without its query and its fragment.
+pub(crate) fn without_query(address: &str) -> &str {
+    address.find(['?', '#']).map_or(address, |end| &address[..end])
+}
+
 pub(crate) fn is_markdown(path: &str) -> bool {
     let extension = extension(path);
     ["md", "markdown", "mdx", "mkd", "mkdn", "mdown", "mkdown"]

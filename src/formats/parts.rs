@@ -4,6 +4,7 @@ use percent_encoding::{CONTROLS, utf8_percent_encode};
 
 use crate::atom::xml::{Element, ns};
 use crate::atom::{Body, Entry, Iri, Link, Markup, Metadata, Person, Text};
+use crate::data::path;
 use crate::markup;
 
 /// The first link of a relation, which is the main one.
@@ -43,8 +44,8 @@ pub(super) fn media_type_of(attachment: &Link) -> &str {
     match &attachment.media_type {
         Some(given) => given.as_str(),
         None => {
-            let path = attachment.href.as_str().split(['?', '#']).next().unwrap_or_default();
-            mime_guess::from_path(path).first_raw().unwrap_or("application/octet-stream")
+            let name = path::without_query(attachment.href.as_str());
+            mime_guess::from_path(name).first_raw().unwrap_or("application/octet-stream")
         }
     }
 }

@@ -7,6 +7,7 @@ use crate::atom::xml::{Attribute, Element, Name, Node, Writer, ns};
 use crate::atom::{
     Category, Date, Entry, Feed, Iri, Link, Markup, Metadata, Person, format_date, indented,
 };
+use crate::data::path;
 use crate::markup::{self, ABRIDGED_LENGTH};
 
 /// They are declared on the root, where some readers expect them.
@@ -87,7 +88,7 @@ fn channel(head: &Feed) -> Element {
 
 /// RSS allows a channel's image to be a GIF, a JPEG or a PNG.
 fn is_allowed_picture(url: &Iri) -> bool {
-    let name = url.as_str().split(['?', '#']).next().unwrap_or_default().to_lowercase();
+    let name = path::without_query(url.as_str()).to_lowercase();
     [".gif", ".jpg", ".jpeg", ".png"].iter().any(|ending| name.ends_with(ending))
 }
 

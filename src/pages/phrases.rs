@@ -6,6 +6,7 @@ use std::ops::Range;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::atom::decode_path;
+use crate::data::path;
 use crate::data::words::{WordSplitter, letters_of};
 use crate::markup::html::dom::is_inline;
 use crate::markup::html::real_image_address;
@@ -131,7 +132,7 @@ pub(super) fn name_of_address(address: &str) -> Option<u64> {
     if let Some(id) = address.strip_prefix('#') {
         return Some(xxh3_64(id.as_bytes()));
     }
-    let path = address.split(['?', '#']).next()?.trim_end_matches('/');
+    let path = path::without_query(address).trim_end_matches('/');
     let stem = path.rsplit('/').next()?.split('.').next().filter(|stem| !stem.is_empty())?;
     Some(!xxh3_64(decode_path(stem).to_lowercase().as_bytes()))
 }

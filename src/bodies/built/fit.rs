@@ -192,7 +192,7 @@ impl<'a> Candidate<'a> {
         }
         let Some(url) = self.resolve(typed) else { return false };
         let Some(inner) = below_base(&url, &self.site.settings.base_url) else { return false };
-        let missing = bare_path(&decode_path(inner.split(['?', '#']).next().unwrap_or_default()));
+        let missing = bare_path(&decode_path(path::without_query(inner)));
         // In a site that was built for another base URL, a page's link to itself leads nowhere.
         path::file_name(&missing) != path::file_name(&bare_path(self.file))
     }

@@ -11,7 +11,7 @@ use crate::site::Post;
 use crate::site::settings::values::bad_value;
 
 fn guess_type(name: &str) -> Option<MediaType> {
-    let extension = path::extension(name.split(['?', '#']).next()?).to_lowercase();
+    let extension = path::extension(path::without_query(name)).to_lowercase();
     let media_type = match extension.as_str() {
         // The table's answer for these is not the one that podcast players know.
         "m4a" | "m4b" => "audio/mp4",

@@ -59,7 +59,7 @@ fn listed_images(text: &str) -> Option<Vec<GalleryImage>> {
         let description = field(&["alt", "title", "caption"]);
         let address = item.as_str().or(field(&["url", "src", "image", "href"]))?;
         // An image service's address has no extension, but only an image has an `alt`.
-        let file = address.split(['?', '#']).next().unwrap_or_default();
+        let file = path::without_query(address);
         (path::is_image(file) || item.get("alt").is_some()).then(|| GalleryImage {
             address: address.to_owned(),
             description: description.unwrap_or_default().to_owned(),

@@ -40,7 +40,7 @@ impl BuiltSite {
     /// The file that a static host serves for an address. None if that is not below `base_url`.
     pub fn file_of(&self, url: &Iri, base_url: &Iri) -> Option<String> {
         let inner = below_base(url, base_url)?;
-        let inner = decode_path(inner.split(['?', '#']).next()?);
+        let inner = decode_path(path::without_query(inner));
         let name = path::follow("", &inner)?;
         let index = path::join(&name, HOME);
         let is_folder = inner.is_empty() || inner.ends_with('/');
