@@ -8,7 +8,7 @@ use scraper::ElementRef;
 use super::chrome::is_table_of_contents;
 use crate::data::words::words_of;
 use crate::markup::html::dom::{ElementQueries, HtmlPage};
-use crate::markup::widgets::{code, icons, visibility};
+use crate::markup::widgets::{code, icons, math, visibility};
 
 type Matches = fn(ElementRef<'_>, &HtmlPage) -> bool;
 
@@ -29,7 +29,9 @@ const RULES: [(&str, Matches); 9] = [
 
 /// The name of the rule that drops an element, if any does.
 pub(super) fn rule_against(element: ElementRef<'_>, page: &HtmlPage) -> Option<&'static str> {
-    RULES.iter().find(|(_, matches)| matches(element, page)).map(|(name, _)| *name)
+    let (name, _) = RULES.iter().find(|(_, matches)| matches(element, page))?;
+    // A formula may be in a script, or hidden until it is drawn.
+    (!math::is_formula(element)).then_some(name)
 }
 
 /// Whether an element is marked as saying nothing. An image or a heading's own text may be marked

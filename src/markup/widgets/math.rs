@@ -59,6 +59,11 @@ pub(crate) fn is_typeset(element: ElementRef<'_>) -> bool {
     element.name() == "mjx-container" || element.has_class_among(&["katex"])
 }
 
+/// Whether an element is a formula in any of its forms.
+pub(crate) fn is_formula(element: ElementRef<'_>) -> bool {
+    is_tex_script(element) || is_drawn(element)
+}
+
 pub(super) fn is_drawn(element: ElementRef<'_>) -> bool {
     is_typeset(element) || is_drawn_from_script(element)
 }

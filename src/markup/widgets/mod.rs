@@ -42,7 +42,8 @@ enum Place {
 }
 
 /// The first that takes an element writes it.
-const WIDGETS: [(Place, Write); 13] = [
+const WIDGETS: [(Place, Write); 14] = [
+    (Place::BuiltPage, math::write),
     (Place::Anywhere, visibility::skip_dark_copy),
     (Place::Anywhere, tabs::write_panel),
     (Place::Anywhere, spoilers::write),

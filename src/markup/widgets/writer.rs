@@ -6,7 +6,7 @@ use scraper::{ElementRef, Node};
 
 use super::footnotes::{self, Footnotes};
 use super::tabs::Tabs;
-use super::{BuiltPage, Place, WIDGETS, icons, math, sidenotes};
+use super::{BuiltPage, Place, WIDGETS, icons, sidenotes};
 use crate::atom::xml::is_void;
 use crate::markup::html::dom::{ElementQueries, HtmlPage, NodeRef, is_inline};
 use crate::markup::html::is_block;
@@ -119,9 +119,7 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
             self.has_written_widget = true;
             return;
         }
-        // A formula may be in a script, which would be dropped as hidden.
         let is_done = self.moved.contains(&element.id())
-            || (self.built.is_some() && math::write(self, element))
             || self.drops(*element)
             || self.drops_frame_of_footnotes(element);
         if !is_done {
