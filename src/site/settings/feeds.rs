@@ -72,7 +72,7 @@ impl FeedOptions {
                 // A feed of the very tag that the main feed leaves out is not to be empty.
                 self.without_tags.retain(|tag| !self.with_tags.contains(tag));
             }
-            "without_tags" => self.without_tags = tags(value)?,
+            "without_tags" => self.without_tags.extend(tags(value)?),
             "content" => style.form = choice(value, &FORMS)?,
             "cover" => style.cover = values::flag(value)?,
             "footer" => {
@@ -101,8 +101,11 @@ impl FeedOptions {
     }
 }
 
+/// A text is split at its commas, as in front matter. It also counts whole, since a tag in a list
+/// may have a comma.
 fn tags(list: &Value) -> Parsed<Vec<String>> {
-    list.items().iter().map(|tag| text(tag).map(tag_key)).collect()
+    let parts = list.text().into_iter().flat_map(|text| text.split(',')).map(|tag| Ok(tag.trim()));
+    list.items().iter().map(text).chain(parts).map(|tag| tag.map(tag_key)).collect()
 }
 
 fn tag_key(tag: &str) -> String {
