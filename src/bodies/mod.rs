@@ -22,10 +22,6 @@ pub(crate) fn body(
     let PostContext { site, post, .. } = context;
     let file = site.folder.path(&post.path);
     let note = |message: &str| Diagnostic::note("locked", message).in_file(&file);
-    if post.is_locked {
-        diagnostics.push(note("this post is locked, so its entry has no text"));
-        return Ok(None);
-    }
     let source = site.body(post, diagnostics)?;
     let footnotes = format!("#fn-{footnote_key}-");
     let known = diagnostics.len();

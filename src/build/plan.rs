@@ -193,7 +193,10 @@ impl<'a> Planner<'a, '_> {
         let newest = self.chosen(&feed.options, grouping == Grouping::Language);
         let posts = self.oldest_first(&newest);
         let terms_of = |&post: &usize| terms(builder, grouping, &builder.catalog.posts[post]);
-        let terms: Vec<_> = posts.par_iter().map(terms_of).collect();
+        let mut terms: Vec<_> = posts.par_iter().map(terms_of).collect();
+        if grouping == Grouping::Tag {
+            drop_locked_tags(&mut terms, |place| builder.catalog.posts[posts[place]].is_locked);
+        }
 
         let mut groups: Vec<PlannedDocument<'a>> = Vec::new();
         let mut by_term = HashMap::new();
@@ -244,6 +247,17 @@ impl<'a> Planner<'a, '_> {
             ));
         }
         Ok(())
+    }
+}
+
+/// A feed's name and title would give away a tag that only locked posts have. `tags` has a list
+/// for each post.
+fn drop_locked_tags(tags: &mut [Vec<String>], is_locked: impl Fn(usize) -> bool) {
+    let (locked, open): (Vec<_>, Vec<_>) = (0..tags.len()).partition(|&place| is_locked(place));
+    let open: HashSet<_> =
+        open.iter().flat_map(|&place| &tags[place]).map(|tag| tag.to_lowercase()).collect();
+    for place in locked {
+        tags[place].retain(|tag| open.contains(&tag.to_lowercase()));
     }
 }
 

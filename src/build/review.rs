@@ -16,6 +16,10 @@ use crate::site::built::HOME;
 use crate::site::settings::Form;
 use crate::site::{Catalog, drop_guesses};
 
+/// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
+/// speaks of something other than the feed, so the feed may well be right.
+const PRECAUTIONS: [&str; 1] = ["unclear-draft"];
+
 impl Build<'_> {
     /// Fails if the build has any error.
     pub(super) fn review(
@@ -198,7 +202,9 @@ impl Build<'_> {
     }
 
     fn refuse_warnings(&mut self) {
-        let is_warning = |found: &&Diagnostic| found.severity() == Severity::Warning;
+        let is_warning = |found: &&Diagnostic| {
+            found.severity() == Severity::Warning && !PRECAUTIONS.contains(&found.code())
+        };
         let count = self.diagnostics.iter().filter(is_warning).count();
         if count > 0 {
             let message =

@@ -60,11 +60,16 @@ impl<'a> EntryBuilder<'a> {
 
         let context = self.context(post);
         let mut reader = reader(&context, diagnostics);
-        self.describe(post, &mut entry, &mut reader);
-        let choice = ContentChoice::read(&post.front, &mut reader);
-
-        let body =
-            bodies::body(&context, &footnote_key(id), choice.is_whole_in(self.site), diagnostics)?;
+        self.introduce(post, &mut entry, &mut reader);
+        // A locked post's entry ends here, so whatever is added below is withheld from it.
+        let (choice, body) = if post.is_locked {
+            (ContentChoice::Default, None)
+        } else {
+            self.describe(post, &mut entry, &mut reader);
+            let choice = ContentChoice::read(&post.front, &mut reader);
+            let is_whole = choice.is_whole_in(self.site);
+            (choice, bodies::body(&context, &footnote_key(id), is_whole, diagnostics)?)
+        };
         let has_author = self.name_authors(&mut entry);
         Ok(Draft { entry, body, choice, has_author })
     }
@@ -123,8 +128,8 @@ impl<'a> EntryBuilder<'a> {
         PostContext { site: self.site, catalog: self.catalog, post }
     }
 
-    /// Adds what the front matter says.
-    fn describe(&self, post: &Post, entry: &mut Entry, reader: &mut ValueReader<'_>) {
+    /// Adds what may be said even of a locked post: its title, its description and its people.
+    fn introduce(&self, post: &Post, entry: &mut Entry, reader: &mut ValueReader<'_>) {
         let front = &post.front;
         if let Some(value) = front.get("title").filter(|title| title.is_map())
             && let Some(title) = reader.text(value)
@@ -142,9 +147,15 @@ impl<'a> EntryBuilder<'a> {
                 break;
             }
         }
+        reader.add_people(front, &mut entry.metadata);
+    }
+
+    /// Adds the rest of what the front matter says.
+    fn describe(&self, post: &Post, entry: &mut Entry, reader: &mut ValueReader<'_>) {
+        let front = &post.front;
         let metadata = &mut entry.metadata;
         metadata.categories = reader.post_categories(front);
-        reader.metadata(front, metadata);
+        reader.add_links_and_terms(front, metadata);
         if let Some(value) = front.get("translations") {
             metadata.links.extend(reader.translations(value));
         }

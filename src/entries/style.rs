@@ -51,6 +51,10 @@ impl<'a> Styler<'a> {
 
     pub fn entry(&self, post: &Post, draft: Draft) -> Entry {
         let Draft { mut entry, body, choice, .. } = draft;
+        // No style adds anything to a locked post's entry.
+        if post.is_locked {
+            return entry;
+        }
         if let Some(body) = content(self, post, &mut entry, body, choice) {
             let base = Some(post.link.clone());
             entry.content = Some(Content { body, base, lang: post.language.tag.clone() });

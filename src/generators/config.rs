@@ -3,7 +3,7 @@
 use crate::data::literals::Script;
 use crate::data::{Kind, Value, path};
 use crate::diagnostic::Diagnostic;
-use crate::site::{Folder, Site, guess};
+use crate::site::{Folder, Site, UNLISTED, guess};
 
 /// Each of atomgen's settings, with the paths in a generator's config where it may stand.
 pub(super) type SettingKeys = [(&'static str, &'static [&'static str])];
@@ -126,7 +126,7 @@ pub(super) fn keep_out_of_feeds(front: &mut Value) {
 
 /// For a post that has a page but is in no list. `feed: true` brings it back.
 pub(super) fn unlist(front: &mut Value) {
-    front.set("unlisted", Value::string("true"));
+    front.set(UNLISTED, Value::string("true"));
 }
 
 /// Says a generator's key under atomgen's name for it, unless that is there too.

@@ -25,8 +25,8 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     let mut quartz = None;
     if let Some(generator) = &generator {
         warnings.push(generator.warning(folder));
-        if generator.sign.starts_with("quartz.") {
-            quartz = Some(Quartz::read(folder, &generator.sign));
+        if generator.name == unknown::QUARTZ {
+            quartz = Some(Quartz::read(folder, warnings)?);
         }
     }
     Ok(GeneratorSetup {

@@ -1,33 +1,49 @@
 //! What Quartz keeps from its site, and where it serves attachments. It has no preset.
 
-use crate::data::{Value, path};
-use crate::generators::config::keep_out_of_feeds;
+use crate::data::{NULL, Value, path};
+use crate::diagnostic::Diagnostic;
+use crate::generators::config::{keep_out_of_feeds, read_config, unlist};
 use crate::site::Folder;
 
 const NOTES: &str = "content";
 const IGNORED_BY_DEFAULT: [&str; 2] = ["private", "templates"];
+/// Quartz 5 reads the first of these that exists. The last two come with it.
+const CONFIGS: [&str; 4] = [
+    "quartz.config.yaml",
+    "quartz.plugins.json",
+    "quartz.config.default.yaml",
+    "quartz.plugins.default.json",
+];
+/// Quartz 4's config, and the script in which Quartz 5's can be overridden.
+const SCRIPTS: [&str; 2] = ["quartz.config.ts", "quartz.ts"];
 
 pub(super) struct Quartz {
     ignored: Vec<String>,
     /// Whether only notes with `publish: true` get a page.
     needs_publish_key: bool,
+    /// The options of the plugin that encrypts notes.
+    encryption: Value,
 }
 
 impl Quartz {
-    pub fn read(folder: &Folder, config_file: &str) -> Self {
-        let unheard = &mut Vec::new();
-        let config = match path::extension(config_file) {
-            "yaml" | "yml" => folder.data(config_file, unheard),
-            _ => folder.literals(config_file, unheard),
-        };
-        let config = config.unwrap_or_default();
-        let ignored = match config.first_of(&["configuration.ignorePatterns", "ignorePatterns"]) {
-            Some(list) => list.items().iter().filter_map(Value::text).map(str::to_owned).collect(),
-            None => IGNORED_BY_DEFAULT.map(str::to_owned).to_vec(),
-        };
-        let text = folder.text(config_file, unheard).unwrap_or_default();
-        let mut code = text.lines().filter_map(|line| line.split("//").next());
-        Self { ignored, needs_publish_key: code.any(|line| line.contains("ExplicitPublish(")) }
+    /// What any of the site's configs withholds stays out. One that cannot be read is an error.
+    pub fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+        let (_, config) = read_config(folder, &CONFIGS, warnings)?;
+        let mut needs_publish_key = plugin_options(&config, "explicit-publish").is_some();
+        let encryption = plugin_options(&config, "encrypted-pages").cloned().unwrap_or_default();
+        let mut configs = vec![config];
+        for script in SCRIPTS.into_iter().filter(|name| folder.has(name)) {
+            let text = folder.text(script, warnings)?;
+            let mut code = text.lines().filter_map(|line| line.split("//").next());
+            needs_publish_key |= code.any(|line| line.contains("ExplicitPublish("));
+            configs.push(folder.literals(script, &mut Vec::new())?);
+        }
+        let keys = ["configuration.ignorePatterns", "ignorePatterns"];
+        let lists: Vec<_> = configs.iter().filter_map(|config| config.first_of(&keys)).collect();
+        let patterns = lists.iter().flat_map(|list| list.items()).filter_map(Value::text);
+        let defaults = IGNORED_BY_DEFAULT.into_iter().filter(|_| lists.is_empty());
+        let ignored = patterns.chain(defaults).map(str::to_owned).collect();
+        Ok(Self { ignored, needs_publish_key, encryption })
     }
 
     pub fn ignores(&self, file: &str) -> Option<String> {
@@ -37,10 +53,33 @@ impl Quartz {
     }
 
     pub fn complete(&self, front: &mut Value) {
-        if self.needs_publish_key && front.flag_at("publish") != Some(true) {
+        // To Quartz, `yes` is not true.
+        let is_published = front.text_at("publish").is_some_and(|v| v.eq_ignore_ascii_case("true"));
+        if self.needs_publish_key && !is_published {
             keep_out_of_feeds(front);
         }
+        if front.get(self.encryption.text_at("passwordField").unwrap_or("password")).is_some() {
+            front.set("encrypted", Value::string("true"));
+            let by_default = self.encryption.flag_at("unlistWhenEncrypted");
+            if [front.flag_at("stealth"), front.flag_at("unlisted").or(by_default)]
+                .contains(&Some(true))
+            {
+                unlist(front);
+            }
+        }
     }
+}
+
+/// The options of a plugin in Quartz 5's list, if it is enabled. Its source may be a package, a
+/// repository or a folder, each with a version.
+fn plugin_options<'a>(config: &'a Value, name: &str) -> Option<&'a Value> {
+    let is_it = |plugin: &&Value| {
+        let mut sources = ["source", "source.repo", "source.subdir"].into_iter();
+        sources.any(|key| plugin.text_at(key).is_some_and(|source| source.contains(name)))
+            && plugin.flag_at("enabled") == Some(true)
+    };
+    let plugin = config.items_at("plugins").iter().find(is_it)?;
+    Some(plugin.get("options").unwrap_or(&NULL))
 }
 
 pub(super) fn attachment_address(file: &str) -> String {

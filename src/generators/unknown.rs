@@ -6,9 +6,13 @@ use crate::site::{Folder, guess};
 
 /// It has a preset, but without a config its command line may name any folder for its input.
 pub(super) const ELEVENTY: &str = "Eleventy";
+/// It comes first among the configs, since what it withholds has to be read.
+pub(super) const QUARTZ: &str = "Quartz";
 
 /// A generator, and what the name of its config starts with.
-const CONFIGS: [(&str, &str); 27] = [
+const CONFIGS: [(&str, &str); 28] = [
+    (QUARTZ, "quartz.config."),
+    (QUARTZ, "quartz.plugins."),
     ("Next.js", "next.config."),
     ("Gatsby", "gatsby-config."),
     ("Nuxt", "nuxt.config."),
@@ -16,7 +20,6 @@ const CONFIGS: [(&str, &str); 27] = [
     ("VuePress", ".vuepress"),
     ("VuePress", "vuepress.config."),
     ("SvelteKit", "svelte.config."),
-    ("Quartz", "quartz.config."),
     ("Quarto", "_quarto."),
     ("mdBook", "book.toml"),
     ("Gridsome", "gridsome.config."),

@@ -45,6 +45,7 @@ pub(crate) use reason::Reason;
 pub(crate) use scan::ScanScope;
 use settings::{Layers, Overrides, Settings};
 pub(crate) use source_format::SourceFormat;
+pub(crate) use withheld::{HidingDefaults, UNLISTED};
 
 use crate::atom::Iri;
 use crate::data::path;

@@ -4,6 +4,7 @@ use std::sync::Mutex;
 
 use super::post::PostFile;
 use super::settings::values;
+use super::withheld::Withheld;
 use super::{
     Language, Page, Post, PublishRules, Reason, Site, SourceFormat, SourceText, title, withheld,
 };
@@ -70,8 +71,9 @@ impl Site {
         }
         let body = &text[body_start..];
         self.generator.rules.complete(file, &mut front)?;
-        let withheld = withheld::reason(&front, rules);
-        let is_locked = withheld::is_locked(&front);
+        let Withheld { reason: withheld, lock } = withheld::read(&front, rules);
+        let is_locked = lock.is_some();
+        warnings.extend(lock);
         // A file that is withheld may be unfinished, so its faults are none.
         let unless_withheld =
             |otherwise: NoPost| withheld.clone().map_or(otherwise, NoPost::Skipped);

@@ -5,6 +5,10 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Reason {
     Draft,
+    /// By this key of a theme's, such as `isDraft`.
+    GuessedDraft(String),
+    /// Its `draft` is neither true nor false.
+    UnclearDraft,
     Future,
     Expired,
     OptedOut,
@@ -25,7 +29,7 @@ impl Reason {
     /// The stable name.
     pub fn name(&self) -> &'static str {
         match self {
-            Self::Draft => "draft",
+            Self::Draft | Self::GuessedDraft(_) | Self::UnclearDraft => "draft",
             Self::Future => "future",
             Self::Expired => "expired",
             Self::OptedOut | Self::Hidden(_) => "opted-out",
@@ -46,10 +50,13 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Draft => "it is a draft",
+            Self::UnclearDraft => "its `draft` is neither true nor false",
             Self::Future => "its date is in the future",
             Self::Expired => "its expiry date has passed",
             Self::OptedOut => "its front matter keeps it out of feeds",
-            Self::Hidden(key) => return write!(f, "`{key}` hides it, unless it has `feed: true`"),
+            Self::Hidden(key) | Self::GuessedDraft(key) => {
+                return write!(f, "`{key}` hides it, unless it has `feed: true`");
+            }
             Self::Undated => "it has no date in its front matter or its name",
             Self::Excluded => "`exclude` names it",
             Self::NotAPost(why) => why,

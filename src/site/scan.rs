@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::catalog::SkippedFile;
 use super::reading::NoPost;
 use super::walk::{WalkFilter, walk};
-use super::{Catalog, Folder, Post, PublishRules, Reason, Site, SourceFormat, git};
+use super::{Catalog, Folder, Post, PublishRules, Reason, Site, SourceFormat, git, withheld};
 use crate::data::date::find_embedded;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
@@ -47,6 +47,7 @@ impl Site {
                 Err(why) => self.add_skipped(&mut catalog, file, why),
             }
         }
+        diagnostics.extend(withheld::doubts(&self.folder, &catalog.posts));
         if self.settings.updated_from_git
             && let Err(fault) = git::revise(&self.folder, &mut catalog.posts)
         {

@@ -263,3 +263,153 @@ fn fence_in_a_remark_exposes_no_later_one() {
     site.post("a.md", "title: A\ndate: 2024-03-05", "%%\n```\ncode\n%%\n\nOpen %%secret%%");
     assert_eq!(site.rendered().0, "<p>Open</p>");
 }
+
+#[test]
+fn locked_entry_has_only_what_is_allowed() {
+    let site = Site::with("link_posts = true\ncover = true\nfooter = 'Bye'");
+    let front = "title: A\ndate: 2024-03-05\nupdated: 2024-03-06\npassword: reed\nauthor: Bo\n\
+        contributors: [Cy]\ndescription: For the family\ntags: [x]\nlicense: MIT\nrights: x\n\
+        enclosure: 'x x'\nimage: /x.png\nexternal_url: https://x.example/\n\
+        links: [{href: /x, rel: via}]\ntranslations: {fr: /x}\nsource: {title: x}\n\
+        content: {src: /x.pdf}\nextensions: {'itunes:summary': x}";
+    site.post("a.md", front, "Text.");
+    site.run("build --strict").succeeds();
+    let feed = site.read("feed.atom");
+    expect_test::expect![[r#"
+        <entry>
+            <id>tag:example.org,2024-03-05:/blog/a/</id>
+            <title type="text">A</title>
+            <published>2024-03-05T00:00:00Z</published>
+            <updated>2024-03-06T00:00:00Z</updated>
+            <link rel="alternate" type="text/html" href="https://example.org/blog/a/"/>
+            <author><name>Bo</name></author>
+            <contributor><name>Cy</name></contributor>
+            <summary type="text">For the family</summary>
+          </entry>
+        </feed>
+    "#]]
+    .assert_eq(&feed[feed.find("<entry").unwrap()..]);
+}
+
+#[test]
+fn tag_of_a_locked_post_chooses_its_feeds_and_makes_none() {
+    let site = Site::with("without_tags = 'diary'\n[feeds]\nper_tag = '{tag}.atom'");
+    site.post("2024-03-05-a.md", "title: A\npassword: reed\ntags: [tide, divorce]", "Text.");
+    site.post("2024-03-04-b.md", "title: B\ntags: [Tide]", "Text.");
+    site.post("2024-03-03-c.md", "title: C\npassword: reed\ntags: [diary]", "Text.");
+    assert_eq!(titles(&site.build()), ["A", "B"]);
+    assert_eq!(titles(&site.feed("tide.atom")), ["A", "B"]);
+    assert!(!site.has("divorce.atom"));
+}
+
+#[test]
+fn guessed_key_is_named_and_gives_way_to_feed_true() {
+    for (key, value, entries) in [
+        ("isDraft", "true", 0),
+        ("is_published", "false", 0),
+        ("isPrivate", "ture", 0),
+        ("hidden", "'true,'", 0),
+        ("pwd", "/home/ada", 1),
+        ("isLocked", "true", 1),
+        ("status", "protected", 1),
+    ] {
+        let site = plain_with(&format!("{key}: {value}"), "Under the mat.");
+        site.run("build").succeeds().says(&format!("`{key}`")).says("feed: true").never_says("ada");
+        assert_eq!(site.feed("feed.atom").entries.len(), entries, "{key}");
+        assert!(!site.read("feed.atom").contains("the mat"), "{key}");
+        site.edit("a.md", "title:", "feed: true\ntitle:");
+        assert_eq!(site.rendered().0, "<p>Under the mat.</p>", "{key}");
+    }
+}
+
+#[test]
+fn feed_true_opens_no_known_lock() {
+    for key in ["password: reed", "encrypted: true", "protected: true", "visibility: paid"] {
+        assert!(
+            !everything(&hugo_with(&format!("{key}\nfeed: true"), "The mat."), "")
+                .contains("The mat")
+        );
+    }
+}
+
+#[test]
+fn unclear_draft_is_left_out_with_a_warning_that_strict_passes() {
+    for value in ["ture", "true,", "maybe", "[x]"] {
+        let site = hugo_with(&format!("draft: {value}"), "Text.");
+        site.post("content/posts/b.md", "title: B\ndate: 2024-03-01\ndraft: false,", "Text.");
+        site.run("build --strict").succeeds().says("warning[unclear-draft]").says("a.md:4");
+        assert_eq!(titles(&site.feed("feed.atom")), ["B"], "{value}");
+    }
+}
+
+#[test]
+fn hugos_config_hands_down_hiding_but_no_switch_of_an_icon() {
+    let site = hugo_with("", "Text.");
+    site.post("content/posts/b.md", "title: B\ndate: 2024-03-01\nhiddenFromFeed: false", "Text.");
+    for (params, expected) in [
+        ("params.hidden_from_feed = true", &["B"][..]),
+        ("params.page.hiddenFromFeed = true", &["B"]),
+        ("params.rss = false\nparams.disableRSS = true\nparams.hidden = true", &["A", "B"]),
+    ] {
+        site.write("hugo.toml", format!("{HUGO}{params}"));
+        assert_eq!(titles(&site.build()), expected, "{params}");
+    }
+}
+
+#[test]
+fn hugo_post_can_refuse_its_full_text() {
+    for key in ["rssFullText: false", "params: {feed: {full_text: false}}"] {
+        let all = everything(&hugo_with(key, "Open.\n\nUnder the mat."), "");
+        assert!(all.contains("Open.") && !all.contains("the mat"), "{all}");
+    }
+}
+
+#[test]
+fn zolas_page_beats_its_section_and_that_the_config() {
+    let site = Site::of(&[("config.toml", "base_url = 'https://example.org'\ntitle = 'Pond'\n")]);
+    let write = |name: &str, extra: &str| {
+        let head = format!("title = '{name}'\ndate = 2024-03-05\n[extra]\n{extra}");
+        site.write(&format!("content/{name}.md"), format!("+++\n{head}\n+++\nText."));
+    };
+    write("diary/_index", "hide_from_feed = true");
+    write("diary/a", "");
+    write("diary/b", "hide_from_feed = false");
+    write("blog/_index", "hide_from_feed = false");
+    write("blog/c", "");
+    write("blog/old/_index", "");
+    write("blog/old/d", "");
+    assert_eq!(titles(&site.build()), ["diary/b", "blog/old/d", "blog/c"]);
+    site.edit("config.toml", "'Pond'", "'Pond'\nextra.hide_from_feed = true");
+    assert_eq!(titles(&site.build()), ["diary/b", "blog/c"]);
+}
+
+#[test]
+fn quartz_5_withholds_by_its_owners_config() {
+    let site = Site::new();
+    site.write("quartz.config.default.yaml", "configuration: {ignorePatterns: [templates]}");
+    site.post("content/diary/a.md", "title: A\ndate: 2024-03-05\npublish: true", "Text.");
+    site.post("content/b.md", "title: B\ndate: 2024-03-04\npublish: true\nkey: reed", "The mat.");
+    site.post("content/c.md", "title: C\ndate: 2024-03-03\npublish: yes", "Text.");
+    let config = "configuration: {ignorePatterns: [diary]}\nplugins:\n\
+        - {source: 'github:quartz-community/explicit-publish#v1', enabled: false}\n\
+        - {source: {repo: quartz-community/encrypted-pages}, enabled: true,\n   \
+           options: {passwordField: key}}";
+    site.write("quartz.config.yaml", config);
+    assert_eq!(titles(&site.build()), ["B", "C"]);
+    assert!(!site.read("feed.atom").contains("The mat"));
+    site.edit("quartz.config.yaml", "enabled: false", "enabled: true");
+    assert_eq!(titles(&site.build()), ["B"]);
+    site.edit("quartz.config.yaml", "[diary]}", "[diary");
+    site.run("build").fails().says("quartz.config.yaml");
+}
+
+#[test]
+fn named_feed_adds_to_the_tags_that_the_main_one_leaves_out() {
+    let feeds = "[feeds.n]\noutput = 'n.atom'\nwithout_tags = ['links']";
+    let site = Site::with(&format!("without_tags = 'Diary, dreams'\n{feeds}"));
+    for tag in ["diary", "dreams", "links", "tide"] {
+        site.post(&format!("2024-03-05-{tag}.md"), &format!("title: {tag}\ntags: {tag}"), "Text.");
+    }
+    assert_eq!(titles(&site.build()), ["tide", "links"]);
+    assert_eq!(titles(&site.feed("n.atom")), ["tide"]);
+}

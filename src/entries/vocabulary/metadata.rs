@@ -4,13 +4,18 @@ use super::ValueReader;
 use crate::atom::Metadata;
 use crate::data::Value;
 
-const KEYS: [&str; 7] =
-    ["authors", "author", "contributors", "links", "license", "rights", "extensions"];
-
 impl ValueReader<'_> {
-    /// Adds what a feed, an entry and a source all have under the same keys.
-    pub fn metadata(&mut self, map: &Value, into: &mut Metadata) {
-        for key in KEYS {
+    pub fn add_people(&mut self, map: &Value, into: &mut Metadata) {
+        self.add_keys(&["authors", "author", "contributors"], map, into);
+    }
+
+    /// Adds the links, the terms of use and the extensions.
+    pub fn add_links_and_terms(&mut self, map: &Value, into: &mut Metadata) {
+        self.add_keys(&["links", "license", "rights", "extensions"], map, into);
+    }
+
+    fn add_keys(&mut self, keys: &[&str], map: &Value, into: &mut Metadata) {
+        for key in keys {
             if let Some(value) = map.get(key) {
                 self.add(key, value, into);
             }

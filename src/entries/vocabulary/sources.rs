@@ -58,7 +58,8 @@ impl ValueReader<'_> {
         if let Some(terms) = value.get("categories") {
             metadata.categories = self.categories("", terms);
         }
-        self.metadata(value, metadata);
+        self.add_people(value, metadata);
+        self.add_links_and_terms(value, metadata);
         if source == Source::default() { None } else { Some(source) }
     }
 

@@ -30,13 +30,14 @@ const LIMIT_KEYS: [&str; 4] =
     ["services.rss.limit", "rssLimit", "params.feed.limit", "params.home.rss"];
 
 /// The parameters with which themes choose between a post's text and its summary.
-const FULL_TEXT_KEYS: [&str; 8] = [
+const FULL_TEXT_KEYS: [&str; 9] = [
     "ShowFullTextinRSS",
     "rssFullContent",
     "rssFullText",
     "fullTextRSS",
     "page.rssFullText",
     "feed.fullText",
+    "feed.full_text",
     "rss.fullText",
     "rss.fullContent",
 ];
@@ -138,7 +139,7 @@ fn language(root: &Value, key: String) -> LanguageConfig {
     if let Some(permalinks) = own.and_then(|own| own.get("permalinks")) {
         config.set("permalinks", permalinks.clone());
     }
-    LanguageConfig { key, config }
+    LanguageConfig::new(key, config)
 }
 
 /// A list of words, or one word.
@@ -156,13 +157,17 @@ pub(super) fn settings(config: &Value) -> Value {
     if let Some(limit) = LIMIT_KEYS.iter().filter_map(|key| config.at(key)).find(is_count) {
         settings.set("limit", limit.clone());
     }
-    let full_text = config.get("params").and_then(|params| params.first_of(&FULL_TEXT_KEYS));
-    if full_text.and_then(Value::flag) == Some(false)
+    if config.get("params").is_some_and(refuses_full_text)
         || config.text_at("params.rssFeedDescription") == Some("summary")
     {
         settings.set("content", Value::string("summary"));
     }
     settings
+}
+
+/// Whether the parameters of the site or of a post keep its text from feeds.
+pub(super) fn refuses_full_text(params: &Value) -> bool {
+    params.first_of(&FULL_TEXT_KEYS).and_then(Value::flag) == Some(false)
 }
 
 pub(super) fn markdown(config: &Value) -> MarkdownFlavor {

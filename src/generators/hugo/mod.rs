@@ -24,8 +24,8 @@ use crate::generators::workflow::{build_step, node, step};
 use crate::markup::rewrite::Rewriter;
 use crate::site::settings::values;
 use crate::site::{
-    Checkout, Folder, GeneratorRules, GeneratorSetup, Language, Page, Post, PostContext, Preset,
-    Site,
+    Checkout, Folder, GeneratorRules, GeneratorSetup, HidingDefaults, Language, Page, Post,
+    PostContext, Preset, Site, theme_tables,
 };
 
 pub(super) const PRESET: Preset = Preset { name: "hugo", detect: config::detect, read };
@@ -35,9 +35,15 @@ struct LanguageConfig {
     key: String,
     /// The language's own settings over the site's.
     config: Value,
+    hiding: HidingDefaults,
 }
 
 impl LanguageConfig {
+    fn new(key: String, config: Value) -> Self {
+        let tables = ["params.page", "params"].into_iter().filter_map(|key| config.at(key));
+        Self { key, hiding: HidingDefaults::of(tables), config }
+    }
+
     fn is_disabled(&self) -> bool {
         let disabled = self.config.get("disableLanguages").map(config::texts).unwrap_or_default();
         disabled.iter().any(|key| key.eq_ignore_ascii_case(&self.key))
@@ -176,6 +182,10 @@ impl GeneratorRules for Hugo {
             }
         }
         front_matter::cascade(front, &location.language.config, &location);
+        location.language.hiding.hand_down(front);
+        if theme_tables(front).any(config::refuses_full_text) {
+            front.inherit(&Value::map([("content", Value::string("summary"))]));
+        }
         front_matter::apply_build_options(front);
         front_matter::find_dates(front, &location);
         alias(front, "author", &["params.author", "params.authors"]);

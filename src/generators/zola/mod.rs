@@ -14,8 +14,8 @@ use crate::generators::per_folder::{PerFolder, front_of};
 use crate::generators::workflow::{build_step, node};
 use crate::markup::rewrite::Rewriter;
 use crate::site::{
-    Checkout, Folder, GeneratorRules, GeneratorSetup, Language, MarkdownFlavor, Page, PostContext,
-    Preset,
+    Checkout, Folder, GeneratorRules, GeneratorSetup, HidingDefaults, Language, MarkdownFlavor,
+    Page, PostContext, Preset,
 };
 
 const CONTENT: &str = "content";
@@ -39,8 +39,9 @@ pub(super) const PRESET: Preset = Preset {
 
 struct Zola {
     config: Value,
-    /// The front matter of each folder's `_index.md`, and then of its translations.
-    sections: PerFolder<Result<Vec<Value>, Diagnostic>>,
+    /// The name and the front matter of each folder's `_index.md`, and then of its translations.
+    sections: PerFolder<Result<Vec<(String, Value)>, Diagnostic>>,
+    hiding: HidingDefaults,
 }
 
 /// What a file's path says of its page.
@@ -67,6 +68,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     if config.flag_at("extra.full_content_in_feed") == Some(false) {
         settings.set("content", Value::string("summary"));
     }
+    let hiding = HidingDefaults::of(config.get("extra"));
     Ok(GeneratorSetup {
         settings,
         source: CONTENT.into(),
@@ -77,17 +79,18 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
             emoji: config.flag_at("markdown.render_emoji") == Some(true),
             ..MarkdownFlavor::default()
         },
-        ..GeneratorSetup::new(Zola { config: config.clone(), sections }, name, config)
+        ..GeneratorSetup::new(Zola { config: config.clone(), sections, hiding }, name, config)
     })
 }
 
-fn read_sections(folder: &Folder, directory: &str) -> Result<Vec<Value>, Diagnostic> {
+fn read_sections(folder: &Folder, directory: &str) -> Result<Vec<(String, Value)>, Diagnostic> {
     let mut names = folder.names(directory);
     names.retain(|name| name.starts_with("_index.") && name.ends_with(".md"));
     names.sort_by_key(String::len);
     let mut sections = Vec::new();
     for name in names {
-        sections.extend(front_of(folder, &path::join(directory, &name))?);
+        let front = front_of(folder, &path::join(directory, &name))?;
+        sections.extend(front.map(|front| (name, front)));
     }
     Ok(sections)
 }
@@ -200,23 +203,32 @@ impl GeneratorRules for Zola {
     fn complete(&self, file: &str, front: &mut Value) -> Result<(), Diagnostic> {
         // The nearest of the page and its sections that has the key decides.
         let mut is_hidden = front.flag_at("hidden");
+        let PageName { name, language } = self.page_name(file);
+        let mut is_nearest = true;
         for (_, sections) in self.sections.above(file, CONTENT) {
-            for section in sections.as_ref().as_ref().map_err(Clone::clone)? {
+            for (section_file, section) in sections.as_ref().as_ref().map_err(Clone::clone)? {
                 // Zola skips the whole folder, whichever language's section is the draft.
                 if section.flag_at("draft") == Some(true) {
                     front.set("draft", Value::string("true"));
                 }
                 is_hidden = is_hidden.or(section.flag_at("hidden"));
+                if self.page_name(section_file).language == language {
+                    // The theme tabi asks only the nearest section, so no other lifts the config's.
+                    let hiding = HidingDefaults::of(section.get("extra"));
+                    (if is_nearest { hiding } else { hiding.only_hiding() }).hand_down(front);
+                    is_nearest = false;
+                }
             }
         }
+        self.hiding.hand_down(front);
         if is_hidden == Some(true) && front.get("hidden").is_none() {
             unlist(front);
         }
         if ["render", "include_in_feeds"].iter().any(|key| front.flag_at(key) == Some(false)) {
             keep_out_of_feeds(front);
         }
-        let name = path::file_name(self.page_name(file).name);
-        let from_name = split_date(name).map(|(date, _)| ("date", Value::string(date)));
+        let from_name =
+            split_date(path::file_name(name)).map(|(date, _)| ("date", Value::string(date)));
         front.inherit(&Value::map(from_name));
         alias(front, "authors", &["extra.author", "extra.authors", "taxonomies.authors"]);
         // Zola refuses keys that it does not know, so atomgen's own can stand under
