@@ -1,4 +1,5 @@
-//! What is in the output's folder already: files that must stay, and feeds that are out of date.
+//! What is in the output's folder already: files that must stay or go, and feeds that are out of
+//! date.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs::File;
@@ -8,7 +9,7 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::assemble::AssembledDocument;
-use super::output::{Output, default_path, start_of};
+use super::output::{Output, start_of};
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::files;
@@ -16,10 +17,12 @@ use crate::formats::published::Published;
 use crate::formats::{is_feed, is_ours};
 use crate::identity::lock;
 use crate::site::Site;
+use crate::site::built::BuiltSite;
 use crate::site::settings::as_glob;
 
 /// An error for each file that would be replaced and is somebody else's. A feed whose name the
-/// owner has spelled out may replace another generator's, but no source.
+/// owner has spelled out may replace another generator's, but no source. Under its default name,
+/// the main feed replaces only a feed.
 pub(super) fn foreign(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<Diagnostic> {
     let single = site.settings.feeds.further.iter().filter(|feed| feed.grouping.is_none());
     let named: Vec<_> = single.map(|feed| output.folder().join(&feed.output)).collect();
@@ -33,7 +36,8 @@ pub(super) fn foreign(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<
         || output.name == lock::FILE_NAME
         || output.path.file_name() == site.settings.layers.file.file_name()
         || was_read(site, &output.path);
-    if is_source {
+    let is_other_file = |start: String| !start.trim().is_empty() && !is_feed(&start);
+    if is_source || (output.is_default && start_of(&output.path).is_some_and(is_other_file)) {
         foreign.insert(0, &output.path);
     }
     let fault = |file: &PathBuf| {
@@ -53,6 +57,21 @@ fn was_read(site: &Site, file: &Path) -> bool {
         return false;
     }
     site.inputs().iter().any(|input| input.canonicalize().is_ok_and(|input| input == real))
+}
+
+/// A warning if the lock is among the files that the site's generator has written.
+pub(super) fn published_lock(site: &Site) -> Option<Diagnostic> {
+    let is_in_built = |built: &&BuiltSite| built.folder.is_file(lock::FILE_NAME);
+    let file = match site.built.as_ref().filter(is_in_built) {
+        Some(built) => built.folder.path(lock::FILE_NAME),
+        None => {
+            let mut files = site.generator.outputs.iter().map(|to| path::join(to, lock::FILE_NAME));
+            site.folder.path(&files.find(|file| site.folder.is_file(file))?)
+        }
+    };
+    let message = "the built site has the lock, which keeps the titles of withdrawn posts";
+    let remedy = site.generator.lock_remedy.unwrap_or("keep this file from being published");
+    Some(Diagnostic::warning("lock-published", message).in_file(&file).with_help(remedy))
 }
 
 /// A note if an archive page would hold other entries than it does. Readers fetch one only once.
@@ -85,9 +104,7 @@ pub(super) fn rewritten_archive<'a>(
 pub(super) fn escaping(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<Diagnostic> {
     let mut escaping: Vec<_> =
         further.par_iter().filter(|file| leaves(file, output.folder())).collect();
-    let is_default =
-        output.path == default_path(site) && site.settings.layers.configured("output").is_none();
-    if is_default && leaves(&output.path, site.folder.root()) {
+    if output.is_default && leaves(&output.path, site.folder.root()) {
         escaping.insert(0, &output.path);
     }
     let fault = |file: &PathBuf| {

@@ -30,6 +30,8 @@ pub(super) struct Output {
     pub path: PathBuf,
     /// The name under which the main feed is served.
     pub name: String,
+    /// Whether neither a flag nor a setting has named the main feed's file.
+    pub is_default: bool,
 }
 
 impl Output {
@@ -44,7 +46,9 @@ impl Output {
             None => Destination::Files,
         };
         let name = served.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self { destination, path: path.clone(), name }
+        let is_default =
+            options.output.is_none() && site.settings.layers.configured("output").is_none();
+        Self { destination, path: path.clone(), name, is_default }
     }
 
     /// The main feed's address. In a folder that is published, its place there gives that.
@@ -73,7 +77,7 @@ impl Output {
 }
 
 /// The `output` setting. Its default takes the extension of the format, which no id depends on.
-pub(super) fn default_path(site: &Site) -> PathBuf {
+fn default_path(site: &Site) -> PathBuf {
     let settings = &site.settings;
     match settings.layers.configured("output") {
         Some(_) => settings.output.clone(),

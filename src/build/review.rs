@@ -18,7 +18,7 @@ use crate::site::{Catalog, drop_guesses};
 
 /// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
 /// speaks of something other than the feed, so the feed may well be right.
-const PRECAUTIONS: [&str; 1] = ["unclear-draft"];
+const PRECAUTIONS: [&str; 2] = ["lock-published", "unclear-draft"];
 
 impl Build<'_> {
     /// Fails if the build has any error.
@@ -41,6 +41,7 @@ impl Build<'_> {
         self.check_links(catalog, rendering)?;
         self.diagnostics.extend(self.unannounced());
         self.diagnostics.extend(self.outside_built_site());
+        self.diagnostics.extend(existing::published_lock(self.site));
         if self.output.destination == Destination::Files {
             self.check_existing_files(rendering);
             self.check_archive(rendering, documents, ids);

@@ -117,7 +117,10 @@ pub(crate) fn is_ours(start: &str) -> bool {
 pub(crate) fn is_feed(start: &str) -> bool {
     match start.trim_start_matches(['\u{feff}', ' ', '\r', '\n', '\t']).chars().next() {
         Some('<') => ["<feed", "<rss", "<rdf:RDF"].iter().any(|root| start.contains(root)),
-        Some('{') => start.contains("jsonfeed.org"),
+        // An index for searching may have the text of a post about feeds.
+        Some('{') => start.split("\"version\"").skip(1).any(|after| {
+            after.split('"').nth(1).is_some_and(|value| value.contains("jsonfeed.org"))
+        }),
         _ => false,
     }
 }

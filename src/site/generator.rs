@@ -94,6 +94,8 @@ pub(crate) struct GeneratorSetup {
     pub usual_posts: &'static str,
     /// What cannot be read from the config and may have to be set by hand.
     pub by_hand: Option<&'static str>,
+    /// How to keep the lock out of the built site, if the generator would copy it there.
+    pub lock_remedy: Option<&'static str>,
 }
 
 impl GeneratorSetup {
@@ -123,6 +125,7 @@ impl GeneratorSetup {
             is_plain: false,
             usual_posts: "posts",
             by_hand: None,
+            lock_remedy: None,
         }
     }
 }

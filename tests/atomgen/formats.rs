@@ -208,3 +208,21 @@ fn logo_with_a_query_is_the_channels_image() {
 fn empty_rss_feed_claims_no_date() {
     assert!(texts(&rss_of(&Site::new()), "lastBuildDate").is_empty());
 }
+
+#[test]
+fn default_output_replaces_no_file_but_a_feed() {
+    let site = Site::new();
+    site.post("2024-03-05-a.md", "title: A", "Text.");
+    let index = r#"{"version": "2", "items": [{"text": "See jsonfeed.org"}]}"#;
+    for (format, own) in [("json", index), ("rss", "---\n---\n<rss/>"), ("atom", "<html>")] {
+        let name = format!("feed.{format}");
+        site.write(&name, own);
+        site.run(&format!("build --format {format}")).fails().says("foreign-file").says(&name);
+        assert_eq!(site.read(&name), own);
+    }
+    site.run("build -o feed.atom").succeeds();
+    for feed in ["", r#"{"items": [], "version": "https:\/\/jsonfeed.org\/version\/1"}"#] {
+        site.write("feed.json", feed);
+        site.run("build --format json").succeeds();
+    }
+}

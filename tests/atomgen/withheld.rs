@@ -413,3 +413,20 @@ fn named_feed_adds_to_the_tags_that_the_main_one_leaves_out() {
     assert_eq!(titles(&site.build()), ["tide", "links"]);
     assert_eq!(titles(&site.feed("n.atom")), ["tide"]);
 }
+
+#[test]
+fn lock_that_jekyll_would_publish_is_warned_of() {
+    let config = "url: https://example.org\ntitle: Pond\nauthor: Ann\n";
+    let site = Site::of(&[("_config.yml", config)]);
+    site.post("_posts/2024-03-05-a.md", "title: A", "Text.");
+    site.run("init").succeeds().says("add `atomgen.lock` and `atomgen.toml` to `exclude`");
+    site.run("build").succeeds().never_says("lock-published");
+    site.write("_site/atomgen.lock", site.read("atomgen.lock"));
+    site.write("_site/2024/03/05/a.html", page("<p>Text.</p>"));
+    for flags in ["", "--built _site"] {
+        let run = site.run(&format!("build --strict {flags}")).succeeds();
+        run.says("warning[lock-published]").says("_site/atomgen.lock").says("`exclude`");
+    }
+    let site = Site::of(&[("_config.yml", &format!("{config}exclude: ['atomgen.*']"))]);
+    site.run("init").succeeds().never_says("exclude");
+}

@@ -79,6 +79,10 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
     if let Some(advice) = generator.by_hand.filter(|_| built.is_none()) {
         diagnostics.push(Diagnostic::note("by-hand", advice));
     }
+    if let Some(remedy) = generator.lock_remedy {
+        let message = "the site would publish atomgen.lock, which keeps withdrawn posts' titles";
+        diagnostics.push(Diagnostic::note("lock-published", message).with_help(remedy));
+    }
     printer.report(&diagnostics);
     print_summary(printer, &options.site, &written, &layers, generator.name);
     Ok(())

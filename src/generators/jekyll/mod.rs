@@ -70,7 +70,10 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         collections_folder,
         uses_chirpy: images::uses_chirpy(folder, &config, &source),
     };
+    let copies_lock = source.is_empty() && rules.why_unread("atomgen.lock").is_none();
     Ok(GeneratorSetup {
+        lock_remedy: copies_lock
+            .then_some("add `atomgen.lock` and `atomgen.toml` to `exclude` in Jekyll's config"),
         settings,
         people,
         posts: vec![source.clone()],
