@@ -21,7 +21,23 @@ const EXCERPT_WIDTH: usize = 120;
 /// How far into a file a line is looked for.
 const EXCERPT_SEARCH_BYTES: u64 = 1024 * 1024;
 
-const SIGNS_OF_A_LOCK: [&str; 5] = ["passw", "passphrase", "encrypt", "secret", "protect"];
+/// What a line has that may start something withheld: a password, a locked passage, a hidden
+/// element, a remark, or a comment such as the end of a teaser.
+const SIGNS_OF_WITHHOLDING: [&str; 13] = [
+    "passw",
+    "passphrase",
+    "pwd",
+    "encrypt",
+    "secret",
+    "protect",
+    "private",
+    "locked",
+    "hidden",
+    "display",
+    "%%",
+    "<!--",
+    "comment %}",
+];
 
 const BOLD: Style = Style::new().bold();
 const MARGIN: Style = AnsiColor::Blue.on_default().bold();
@@ -132,8 +148,8 @@ fn excerpt(found: &Diagnostic) -> Option<String> {
     Some(format!("{MARGIN}{number:>4} |{MARGIN:#} {shown}\n"))
 }
 
-/// A line, counted from 1, if it is in the first part of a regular file. A line that may hold a
-/// password, or stand below one, is not shown: the log of a build is often public.
+/// A line, counted from 1, if it is in the first part of a regular file. A line that may hold
+/// something withheld, or stand below it, is not shown: the log of a build is often public.
 fn read_line(file: &Path, number: u32) -> Option<String> {
     if !file.is_file() {
         return None;
@@ -142,7 +158,7 @@ fn read_line(file: &Path, number: u32) -> Option<String> {
     for (index, line) in (1..).zip(BufReader::new(start).split(b'\n')) {
         let line = String::from_utf8_lossy(&line.ok()?).into_owned();
         let lower_case = line.to_lowercase();
-        if SIGNS_OF_A_LOCK.iter().any(|sign| lower_case.contains(sign)) {
+        if SIGNS_OF_WITHHOLDING.iter().any(|sign| lower_case.contains(sign)) {
             return None;
         }
         if index == number {

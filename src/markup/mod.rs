@@ -135,7 +135,10 @@ pub(crate) fn sanitize(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Element, Diagnostic> {
     let mut found = Warnings::new(markup, 1);
-    let mut div = html::parse([Fragment::Raw(markup)], &mut found)?;
+    let without_hidden = widgets::visibility::may_hide(markup)
+        .then(|| html::parse_widgets([Fragment::Raw(markup)], None, &mut found));
+    let parsed = without_hidden.flatten();
+    let mut div = parsed.unwrap_or_else(|| html::parse([Fragment::Raw(markup)], &mut found))?;
     let resolve = |typed: &str, _: &mut Warnings<'_>| {
         let reference = Iri::repaired(typed)?;
         let url = match base {

@@ -8,6 +8,7 @@ use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::edits::Edits;
 use crate::markup::rewrite::Rewritten;
+use crate::markup::widgets::visibility::is_hiding_attribute;
 use crate::markup::{Warnings, widgets};
 
 /// No list is longer, and a bound keeps the search for a closing brace linear.
@@ -194,8 +195,16 @@ impl Braces<'_> {
         is_in_place && !list.contains(',')
     }
 
-    /// The first of its classes that makes a widget.
+    /// The first of its classes that makes a widget, or the class `hidden` for a list that hides.
     fn widget_class(&self) -> Option<&str> {
+        let hides = |item: &Argument<'_>| match (item.name, item.value.strip_prefix('.')) {
+            ("", Some(class)) => is_hiding_attribute("class", &class.replace('.', " ")),
+            ("", None) => item.value == "hidden",
+            (name, _) => is_hiding_attribute(name, &item.value),
+        };
+        if arguments(self.inner.trim_matches(':'), false).iter().any(hides) {
+            return Some("hidden");
+        }
         let words = self.inner.split([' ', ':']).filter(|word| word.starts_with('.'));
         let is_name = |class: &&str| class.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
         words

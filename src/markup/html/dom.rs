@@ -120,12 +120,17 @@ impl HtmlPage {
             .flat_map(|selector| root.select(selector))
             .map(|element| (element.id(), format!("<{}>", describe(element))))
             .collect();
-        for (id, _) in &matches {
-            if let Some(mut node) = self.html.tree.get_mut(*id) {
+        self.detach(matches.iter().map(|(id, _)| *id));
+        matches.into_iter().map(|(_, name)| name).collect()
+    }
+
+    /// Takes these nodes out of the tree.
+    pub(crate) fn detach(&mut self, ids: impl IntoIterator<Item = ego_tree::NodeId>) {
+        for id in ids {
+            if let Some(mut node) = self.html.tree.get_mut(id) {
                 node.detach();
             }
         }
-        matches.into_iter().map(|(_, name)| name).collect()
     }
 }
 

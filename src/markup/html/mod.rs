@@ -54,7 +54,8 @@ pub(super) fn parse_widgets<'a>(
     footnotes: Option<&str>,
     warnings: &mut Warnings<'_>,
 ) -> Option<Result<Element, Diagnostic>> {
-    let plain = super::widgets::rewrite(&scan::join(fragments, warnings), footnotes)?;
+    let joined = scan::join(fragments, warnings);
+    let plain = super::widgets::rewrite(&joined, footnotes, warnings)?;
     Some(parse([Fragment::Xhtml(&plain)], warnings))
 }
 

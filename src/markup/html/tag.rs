@@ -135,7 +135,8 @@ impl<'a> HtmlTag<'a> {
         if attributes.is_empty() {
             (is_block(name) && !ALSO_PLACEHOLDERS.contains(&name)) || OFTEN_UNCLOSED.contains(&name)
         } else {
-            attributes.split_whitespace().all(|word| BOOLEAN_ATTRIBUTES.contains(&word))
+            let words = attributes.to_ascii_lowercase();
+            words.split_whitespace().all(|word| BOOLEAN_ATTRIBUTES.contains(&word))
         }
     }
 

@@ -27,8 +27,10 @@ mod writer;
 use scraper::ElementRef;
 pub(crate) use writer::{FOOTNOTE_KEY, WidgetWriter};
 
+use super::Warnings;
 use super::html::dom::{ElementQueries, HtmlPage, NodeRef};
 use super::html::tag::{TagSyntax, tags};
+use crate::diagnostic::Diagnostic;
 
 /// A function that writes an element if it is of one kind, and says whether it was.
 type Write = for<'a> fn(&mut WidgetWriter<'a, '_>, ElementRef<'a>) -> bool;
@@ -91,7 +93,9 @@ pub(crate) fn replaces_text_of(element: ElementRef<'_>) -> bool {
 pub(super) fn may_be_in(html: &str) -> bool {
     let signs = ["class", "role", "style", "aria-", "data-", "dark", "radio", "checkbox"];
     tags(html, TagSyntax::Html).any(|(_, tag)| {
-        tag.name.contains('-') || signs.iter().any(|sign| tag.attributes().contains(sign))
+        tag.name.contains('-')
+            || signs.iter().any(|sign| tag.attributes().contains(sign))
+            || visibility::may_hide(tag.attributes())
     })
 }
 
@@ -102,15 +106,34 @@ pub(super) fn has_class(name: &str) -> bool {
         || ["spoiler", "sidenote", "marginnote"].contains(&name)
 }
 
-/// A post's own markup with its widgets rewritten, or None if it has none. Sidenotes become
-/// footnotes only if the start of the links to those is given.
-pub(super) fn rewrite(html: &str, footnotes: Option<&str>) -> Option<String> {
+/// A post's own markup with its widgets rewritten and without what it hides, or None if that
+/// changes nothing. Sidenotes become footnotes only if the start of the links to those is given.
+pub(super) fn rewrite(
+    html: &str,
+    footnotes: Option<&str>,
+    warnings: &mut Warnings<'_>,
+) -> Option<String> {
     // The allow-list reports markup that is past a limit.
-    let page = HtmlPage::parse(&format!("<!doctype html><body>{html}")).ok()?;
+    let mut page = HtmlPage::parse(&format!("<!doctype html><body>{html}")).ok()?;
+    let had_hidden = remove_hidden(&mut page, warnings);
     let nodes: Vec<_> = page.root().find_named(&["body"])?.children().collect();
     let mut writer = WidgetWriter::for_source(&page, &nodes, footnotes);
     for &node in &nodes {
         writer.node(node);
     }
-    writer.has_written_widget.then(|| writer.finish().0)
+    (had_hidden || writer.has_written_widget).then(|| writer.finish().0)
+}
+
+/// The allow-list keeps no attribute that hides, so a hidden element would show. It goes before any
+/// widget can read it. This says whether there was one.
+fn remove_hidden(page: &mut HtmlPage, warnings: &mut Warnings<'_>) -> bool {
+    let hidden: Vec<_> =
+        page.elements().filter(|own| visibility::is_hidden_by_author(*own)).collect();
+    let Some(first) = hidden.first() else { return false };
+    let message = "the page hides an element of this post, so the entry lacks it too";
+    let first_words = first.text().find(|text| !text.trim().is_empty()).unwrap_or("hidden");
+    warnings.push(first_words.trim(), Diagnostic::note("hidden-element", message));
+    let ids: Vec<_> = hidden.iter().map(|element| element.id()).collect();
+    page.detach(ids);
+    true
 }

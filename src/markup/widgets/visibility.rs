@@ -12,25 +12,51 @@ const MOST_WRAPPERS: usize = 3;
 pub(crate) fn is_hidden(element: ElementRef<'_>) -> bool {
     match element.name() {
         "script" | "style" | "template" | "head" | "title" | "link" | "meta" | "dialog"
-        | "desc" | "metadata" | "annotation" | "noembed" | "noframes" | "datalist" => return true,
-        // A script shows these as soon as the page has loaded.
-        "html" | "body" => return false,
-        _ => {}
+        | "desc" | "metadata" | "annotation" | "noembed" | "noframes" | "datalist" => true,
+        _ => is_marked_as_hidden(element),
     }
-    let is_marked = element.value().attrs().any(|(name, value)| match name {
+}
+
+/// Whether an author has hidden an element in a post's own markup from every visitor. A field
+/// stays, since tabs and sidenotes are known by their hidden ones.
+pub(super) fn is_hidden_by_author(element: ElementRef<'_>) -> bool {
+    is_marked_as_hidden(element)
+        && element.name() != "input"
+        && !element.classes().any(is_for_screen_readers)
+        && !is_dark_copy(element)
+}
+
+/// Whether some markup, or one tag's attributes, may hide an element.
+pub(crate) fn may_hide(markup: &str) -> bool {
+    let has = |word: &[u8]| {
+        markup.as_bytes().windows(word.len()).any(|own| own.eq_ignore_ascii_case(word))
+    };
+    has(b"hidden") || has(b"none")
+}
+
+/// Whether an attribute hides its element, unless that is a click away.
+pub(crate) fn is_hiding_attribute(name: &str, value: &str) -> bool {
+    match name {
         "hidden" => value != "until-found",
         "style" => is_hiding_style(value),
         "class" => is_hiding_class(value),
+        _ => false,
+    }
+}
+
+fn is_marked_as_hidden(element: ElementRef<'_>) -> bool {
+    let is_marked = element.value().attrs().any(|(name, value)| match name {
         // Bootstrap's dialogs are closed by its stylesheet alone.
         "aria-hidden" => {
             value == "true"
                 && (element.has_class_among(&["modal"]) || element.get("role") == Some("dialog"))
         }
-        _ => false,
+        _ => is_hiding_attribute(name, value),
     });
-    // React sends a slow part of the page under `S:`. A diagram's source is hidden only until it
-    // has been drawn.
+    // A script shows the body as soon as the page has loaded. React sends a slow part of the page
+    // under `S:`. A diagram's source is hidden only until it has been drawn.
     is_marked
+        && !matches!(element.name(), "html" | "body")
         && !element.get("id").is_some_and(|id| id.starts_with("S:"))
         && !element.has_class_among(&super::code::DIAGRAM_CLASSES)
         && !is_a_click_away(element)
@@ -64,8 +90,9 @@ pub(crate) fn is_a_click_away(element: ElementRef<'_>) -> bool {
 }
 
 fn is_hiding_style(style: &str) -> bool {
-    element_style(style, "display").is_some_and(|value| value.starts_with("none"))
-        || element_style(style, "visibility").is_some_and(|value| value.starts_with("hidden"))
+    [("display", "none"), ("visibility", "hidden")].into_iter().any(|(property, hiding)| {
+        element_style(style, property).is_some_and(|value| value.to_lowercase().starts_with(hiding))
+    })
 }
 
 /// The value of one property in a `style` attribute.

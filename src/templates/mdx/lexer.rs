@@ -8,6 +8,7 @@ use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::html::tag::{HtmlTag, NotATag, TagSyntax, tags};
 use crate::markup::rewrite::{escape, has};
+use crate::markup::widgets::visibility::is_hiding_attribute;
 use crate::markup::{Warnings, is_more_marker};
 use crate::templates::call::{Call, Token};
 
@@ -116,8 +117,12 @@ fn tag_token<'a>(tag: &HtmlTag<'a>, imports: &Imports<'_>, is_closed: bool) -> O
     if !is_component && !source.contains('{') {
         return None;
     }
-    let arguments = known_attributes(tag.attributes().trim_end_matches('/'), imports);
+    let attributes = tag.attributes().trim_end_matches('/');
+    let mut arguments = known_attributes(attributes, imports);
     if !is_component {
+        if is_hidden(attributes) {
+            arguments.push(("hidden".into(), String::new()));
+        }
         return Some(Token::Text(html_tag(name, &arguments, closes_itself).into()));
     }
     let call = Call { name, arguments, inner: None, source };
@@ -135,6 +140,15 @@ fn known_attributes(text: &str, imports: &Imports<'_>) -> Vec<(String, String)> 
         }
     }
     known
+}
+
+/// Whether these attributes hide an element, as `hidden={…}` and `style={{display: 'none'}}` do.
+fn is_hidden(attributes: &str) -> bool {
+    arguments(attributes, false).iter().any(|Argument { name, value, .. }| match *name {
+        "" => value == "hidden",
+        "hidden" => value.trim() != "false" && is_hiding_attribute(name, value),
+        _ => is_hiding_attribute(name, &value.replace(['{', '}', '"', '\''], "").replace(',', ";")),
+    })
 }
 
 fn html_tag(name: &str, attributes: &[(String, String)], closes_itself: bool) -> String {
