@@ -6,53 +6,83 @@ mod html;
 mod markdown;
 mod vault;
 
-use crate::diagnostic::Diagnostic;
+use crate::data::Value;
+use crate::diagnostic::{Diagnostic, line_at};
 use crate::markup::{self, RenderedBody, Warnings};
-use crate::site::{PostContext, Site, SourceFormat, SourceText};
-use crate::templates::locked;
+use crate::site::{Post, PostContext, Site, SourceFormat, SourceText};
+
+/// What the site's feeds carry of a body. A message about anything else would be beside the point.
+#[derive(Clone, Copy)]
+pub(crate) struct BodyUse {
+    /// Whether any feed carries all of it.
+    pub whole: bool,
+    /// Whether any feed carries its teaser alone.
+    pub teaser: bool,
+}
 
 /// None for a post whose text must not or cannot be shown. `footnote_key` makes the post's
-/// footnotes differ from every other post's. Without `is_whole`, feeds carry only its start.
+/// footnotes differ from every other post's.
 pub(crate) fn body(
     context: &PostContext<'_>,
     footnote_key: &str,
-    is_whole: bool,
+    used: BodyUse,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<RenderedBody>, Diagnostic> {
     let PostContext { site, post, .. } = context;
     let file = site.folder.path(&post.path);
     let note = |message: &str| Diagnostic::note("locked", message).in_file(&file);
-    let source = site.body(post, diagnostics)?;
+    let source = source_of(site, post, diagnostics)?;
     let footnotes = format!("#fn-{footnote_key}-");
     let known = diagnostics.len();
-    let body = if site.built.is_some() {
+    let mut is_teaser_short = false;
+    let mut body = if site.built.is_some() {
         let Some(article) = built::take_article(post) else { return Ok(None) };
-        let (body, warnings) = article.into_body(&footnotes, is_whole);
+        if article.shows_locked_passage {
+            diagnostics.push(note("the page may show a locked passage, so the entry has no text"));
+            return Ok(None);
+        }
+        is_teaser_short = article.is_teaser_short;
+        let (body, warnings) = article.into_body(&footnotes, used.whole);
         let in_post = |warning: Diagnostic| warning.shifted(source.line - 1).in_file(&file);
         diagnostics.extend(warnings.into_iter().map(in_post));
+        let Some(body) = body else { return Ok(None) };
         body
     } else {
         let mut warnings = Warnings::new(&source.text, source.line);
         let rendered = from_source(context, &source, &footnotes, &mut warnings);
         diagnostics.extend(warnings.into_warnings().map(|warning| warning.in_file(&file)));
-        Some(rendered.map_err(|fault| fault.in_file(&file))?)
+        rendered.map_err(|fault| fault.in_file(&file))?
     };
-    let is_explained = diagnostics.len() > known || !source.locked_passages.is_empty();
-    let is_blank = body.as_ref().is_some_and(|body| markup::is_blank(&body.xhtml));
-    if is_whole && is_blank && !is_explained && !is_empty(&source) {
+    if !source.locked_passages.is_empty() {
+        diagnostics.push(note("a locked passage of this post is left out"));
+    }
+    let is_explained = diagnostics.len() > known;
+    if used.whole && markup::is_blank(&body.xhtml) && !is_explained && !is_empty(&source) {
         diagnostics.push(blank_entry(site).at_line(source.line).in_file(&file));
     }
-    if source.locked_passages.is_empty() {
-        return Ok(body);
+    // Whatever has swallowed the marker, nothing is known to stand above it.
+    let parts = std::iter::once(&source.text).chain(&source.locked_passages);
+    if body.above_more.is_none() && markup::has_marker(parts, &body.xhtml) {
+        (body.above_more, is_teaser_short) = (Some(String::new()), true);
     }
-    // Some sites encrypt their pages in a step after the generator's.
-    if site.built.is_some() && body.as_ref().is_some_and(|body| shows_locked(body, &source)) {
-        diagnostics
-            .push(note("the page shows a locked passage in clear, so the entry has no text"));
-        return Ok(None);
+    if used.teaser && is_teaser_short {
+        diagnostics.push(short_teaser(&source).in_file(&file));
     }
-    diagnostics.push(note("a locked passage of this post is left out"));
-    Ok(body)
+    Ok(Some(body))
+}
+
+/// A post's text, with a "more" marker at the separator that the post or its site names.
+fn source_of(
+    site: &Site,
+    post: &Post,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<SourceText, Diagnostic> {
+    let mut source = site.body(post, diagnostics)?;
+    let own = post.front.get("excerpt_separator").and_then(Value::scalar);
+    if let Some(separator) = own.or(site.generator.excerpt_separator.as_deref()) {
+        markup::mark_separator(&mut source.text, separator);
+    }
+    Ok(source)
 }
 
 fn from_source(
@@ -87,7 +117,11 @@ fn blank_entry(site: &Site) -> Diagnostic {
     Diagnostic::warning("blank-entry", message).with_help(help)
 }
 
-fn shows_locked(body: &RenderedBody, source: &SourceText) -> bool {
-    let shown = markup::plain(&markup::tree(&body.xhtml));
-    locked::gives_away(&shown, &source.locked_passages, &source.text)
+fn short_teaser(source: &SourceText) -> Diagnostic {
+    let offset = markup::markers(&source.text).next().unwrap_or(0);
+    let message =
+        "the place of this post's \"more\" marker was not found, so its teaser ends earlier";
+    Diagnostic::warning("short-teaser", message)
+        .at_line(source.line + line_at(&source.text, offset) - 1)
+        .with_help("put the marker on a line of its own, beside a paragraph of plain text")
 }

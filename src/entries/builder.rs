@@ -67,8 +67,8 @@ impl<'a> EntryBuilder<'a> {
         } else {
             self.describe(post, &mut entry, &mut reader);
             let choice = ContentChoice::read(&post.front, &mut reader);
-            let is_whole = choice.is_whole_in(self.site);
-            (choice, bodies::body(&context, &footnote_key(id), is_whole, diagnostics)?)
+            let used = choice.body_use(self.site, entry.summary.is_some());
+            (choice, bodies::body(&context, &footnote_key(id), used, diagnostics)?)
         };
         let has_author = self.name_authors(&mut entry);
         Ok(Draft { entry, body, choice, has_author })

@@ -3,6 +3,7 @@
 use super::style::Styler;
 use super::vocabulary::ValueReader;
 use crate::atom::{Body, Element, Entry, Markup, Text};
+use crate::bodies::BodyUse;
 use crate::data::Value;
 use crate::formats::Format;
 use crate::markup::{self, ABRIDGED_LENGTH, RenderedBody};
@@ -36,17 +37,17 @@ impl ContentChoice {
         }
     }
 
-    /// Whether any of the site's feeds carries the whole body.
-    pub fn is_whole_in(&self, site: &Site) -> bool {
-        let is_whole = |form: Form| !matches!(form, Form::Summary | Form::Excerpt);
-        match self {
-            Self::Default => {
-                let settings = &site.settings;
-                is_whole(settings.main.style.form)
-                    || settings.styles().iter().any(|style| is_whole(style.form))
-            }
-            Self::Form(form) => is_whole(*form),
-            Self::Own(_) => false,
+    /// What the site's feeds carry of the body. An entry's own summary stands in for a teaser.
+    pub fn body_use(&self, site: &Site, has_summary: bool) -> BodyUse {
+        let forms = match self {
+            Self::Default => site.settings.styles().iter().map(|style| style.form).collect(),
+            Self::Form(form) => vec![*form],
+            Self::Own(_) => vec![Form::Summary],
+        };
+        BodyUse {
+            whole: forms.iter().any(|form| !matches!(form, Form::Summary | Form::Excerpt)),
+            teaser: forms.contains(&Form::Excerpt)
+                || (!has_summary && forms.contains(&Form::Summary)),
         }
     }
 }
@@ -60,33 +61,38 @@ pub(super) fn content(
     choice: ContentChoice,
 ) -> Option<Body> {
     // What the site does not show is not published in any form.
-    let body = body?;
+    let mut body = body?;
     let form = match choice {
         ContentChoice::Default => styler.style.form,
         ContentChoice::Form(form) => form,
         ContentChoice::Own(own) => {
-            add_lead(entry, &body);
-            summarize(entry, &body.xhtml);
+            summarize(entry, &body);
             return Some(own);
         }
     };
-    if form != Form::Excerpt {
-        add_lead(entry, &body);
-    }
     if form == Form::Summary {
-        if styler.style.is_form_own {
-            summarize(entry, &body.xhtml);
+        if styler.style.is_form_own || body.above_more.is_some() {
+            summarize(entry, &body);
         } else {
             keep_to_excerpt(entry, &body.xhtml, styler.site.generator.summary_length);
         }
         return None;
     }
-    let mut xhtml = if form == Form::Excerpt { markup::excerpt(&body) } else { body.xhtml };
-    entry.summary.take_if(|summary| repeats(summary, &xhtml));
+    if form == Form::Excerpt {
+        body = RenderedBody { xhtml: markup::excerpt(&body), above_more: None };
+    } else if body.above_more.is_some() {
+        summarize(entry, &body);
+    }
+    entry.summary.take_if(|summary| repeats(summary, &body.xhtml));
     // RSS describes every item, and should do so without the link and the footer.
     if styler.style.format == Format::Rss {
-        summarize(entry, &xhtml);
+        summarize(entry, &body);
+        // Otherwise the start of the content would stand in, from below the marker.
+        if entry.summary.is_none() && body.above_more.is_some() {
+            entry.summary = Some(Markup::Html(markup::excerpt(&body)).into());
+        }
     }
+    let mut xhtml = body.xhtml;
     if form == Form::Excerpt {
         xhtml += &link_to_the_rest(post);
     }
@@ -96,16 +102,6 @@ pub(super) fn content(
         Form::Text => Markup::Plain(markup::paragraphs(&markup::tree(&xhtml))),
         _ => Markup::Xhtml(markup::div(xhtml)),
     }))
-}
-
-/// The text above a "more" marker stands in for a missing summary.
-fn add_lead(entry: &mut Entry, body: &RenderedBody) {
-    if let (None, Some(above)) = (&entry.summary, &body.above_more) {
-        let lead = markup::plain(&markup::tree(above));
-        if !lead.is_empty() {
-            entry.summary = Some(Markup::Plain(lead).into());
-        }
-    }
 }
 
 /// In a post that is not in English, its title says where the link leads.
@@ -120,12 +116,15 @@ fn link_to_the_rest(post: &Post) -> String {
     Element::xhtml("div").with_children([Element::xhtml("p").with_children([link])]).inner_html()
 }
 
-/// The body's start stands in for a missing summary.
-fn summarize(entry: &mut Entry, xhtml: &str) {
+/// The text above a "more" marker, or else the body's start, stands in for a missing summary.
+fn summarize(entry: &mut Entry, body: &RenderedBody) {
     if entry.summary.is_some() {
         return;
     }
-    let start = markup::start_of(xhtml, ABRIDGED_LENGTH);
+    let start = match &body.above_more {
+        Some(above) => markup::plain(&markup::tree(above)),
+        None => markup::start_of(&body.xhtml, ABRIDGED_LENGTH),
+    };
     if !start.is_empty() {
         entry.summary = Some(Markup::Plain(start).into());
     }

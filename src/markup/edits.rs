@@ -31,11 +31,12 @@ impl<'a> Edits<'a> {
     }
 }
 
-/// Cuts passages out of a text, and returns them. Their line ends stay, and so do the numbers of
-/// the lines below.
-pub(crate) fn cut_keeping_lines(text: &mut String, passages: &[Range<usize>]) -> Vec<String> {
+/// Cuts passages out of a text. Their line ends stay, and so do the numbers of the lines below.
+pub(crate) fn cut_keeping_lines(text: &mut String, passages: &[Range<usize>]) {
+    if passages.is_empty() {
+        return;
+    }
     let mut kept = String::with_capacity(text.len());
-    let mut cut_out = Vec::new();
     let mut from = 0;
     for passage in passages {
         // A tag may start among the arguments of the one before it.
@@ -43,10 +44,8 @@ pub(crate) fn cut_keeping_lines(text: &mut String, passages: &[Range<usize>]) ->
         let end = passage.end.max(start);
         kept.push_str(&text[from..start]);
         kept.extend(text[start..end].matches('\n'));
-        cut_out.push(text[start..end].to_owned());
         from = end;
     }
     kept.push_str(&text[from..]);
     *text = kept;
-    cut_out
 }

@@ -21,6 +21,7 @@ mod markdown;
 pub(crate) mod pairs;
 pub(crate) mod rewrite;
 pub(crate) mod syntax;
+mod teaser;
 mod text;
 mod urls;
 mod warnings;
@@ -31,6 +32,8 @@ pub(crate) use excerpt::{excerpt, start_of};
 use html::Fragment;
 pub(crate) use inert::inert;
 pub(crate) use syntax::RenderOptions;
+use teaser::above_more;
+pub(crate) use teaser::{MORE_MARKER, has_marker, is_more_marker, mark_separator, markers};
 pub(crate) use text::{ABRIDGED_LENGTH, abridged, paragraphs, plain};
 pub(crate) use urls::{Urls, is_safe};
 pub(crate) use warnings::Warnings;
@@ -57,7 +60,7 @@ pub(crate) const FOOTNOTE_PREFIX: &str = "#fn";
 pub(crate) struct RenderedBody {
     /// What is inside the `div`. It reads the same as HTML.
     pub xhtml: String,
-    /// The part of that above a "more" marker. Its elements may be left open.
+    /// The part of that above a "more" marker. It may be empty, and its elements may be left open.
     pub above_more: Option<String>,
 }
 
@@ -102,19 +105,6 @@ pub(crate) fn render_html(
     let mut div = parsed.unwrap_or_else(|| html::parse([Fragment::Raw(source)], warnings))?;
     urls.make_absolute(&mut div, warnings);
     Ok(RenderedBody::of(&div))
-}
-
-/// Whether a comment with this text marks the end of a post's teaser.
-pub(crate) fn is_more_marker(comment: &str) -> bool {
-    let markers = ["more", "truncate", "break", "excerpt"];
-    markers.iter().any(|marker| marker.eq_ignore_ascii_case(comment.trim()))
-}
-
-/// What stands above the "more" marker, if there is something on both sides of it.
-fn above_more(xhtml: &str) -> Option<String> {
-    let (above, below) = xhtml.split_once(MORE)?;
-    let is_inside = !above.trim().is_empty() && !below.trim().is_empty();
-    is_inside.then(|| above.replace(UNKNOWN, ""))
 }
 
 /// Rendered XHTML in its `div`, to be written as it is.

@@ -33,8 +33,6 @@ pub(super) struct FoundArticle<'a> {
     pub phrases: Range<usize>,
     /// The article and what stands around it, in the page's order.
     pub pieces: Vec<Piece<'a>>,
-    /// The node that the "more" marker follows.
-    pub lead_end: Option<NodeRef<'a>>,
     pub method: Method,
     pub lesson: Option<Lesson>,
 }
@@ -107,7 +105,6 @@ impl<'r, 'a> Finder<'r, 'a> {
             container: element,
             phrases: container.phrases.clone(),
             pieces: pieces::divide(root, element, &kept, self.reading.post),
-            lead_end: self.lead_end(&parts),
             method,
             lesson,
         })
@@ -366,18 +363,5 @@ impl<'r, 'a> Finder<'r, 'a> {
             foreign.extend(container.children[kept.end..].iter().map(layout::shape));
         }
         Some(Lesson { container: layout::path(container.element?), foreign })
-    }
-
-    /// The part by whose end the page has shown what stands above the source's "more" marker.
-    fn lead_end(&self, parts: &[&Part<'a>]) -> Option<NodeRef<'a>> {
-        let post = self.reading.post;
-        let lead = &post.phrases[..post.lead_length?];
-        let last = *lead.iter().rfind(|&&number| self.reading.is_found[number])?;
-        let mut left = lead.iter().filter(|&&number| number == last).count();
-        let part = parts.iter().find(|part| {
-            left = left.saturating_sub(self.reading.hits(part).filter(|&hit| hit == last).count());
-            left == 0
-        })?;
-        part.nodes.last().copied()
     }
 }

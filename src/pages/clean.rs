@@ -16,7 +16,7 @@ use super::article::FoundArticle;
 use super::dropped::{self, DroppedPart};
 use super::losses::{self, Loss, Precision};
 use super::outline::Reading;
-use super::{rules, shown};
+use super::{rules, shown, teaser};
 use crate::atom::xml::Element;
 use crate::diagnostic::Diagnostic;
 use crate::markup::Warnings;
@@ -121,9 +121,6 @@ impl<'r, 'a> Cleaner<'r, 'a> {
         let mut writer = WidgetWriter::for_page(reading.page, &nodes, self);
         for piece in &found.pieces {
             writer.node(piece.node);
-            if Some(piece.node) == found.lead_end {
-                writer.more_marker();
-            }
             if ElementRef::wrap(piece.node).is_some_and(|element| is_block(element.name())) {
                 writer.end_line();
             }
@@ -159,6 +156,10 @@ impl BuiltPage for Cleaner<'_, '_> {
             self.spared.insert(node.id(), rule);
         }
         false
+    }
+
+    fn ends_teaser(&self, node: NodeRef<'_>) -> bool {
+        self.reading.post.lead_blocks.is_some() && teaser::is_trace_of_marker(node)
     }
 
     fn has_argument(&self, text: &str) -> bool {

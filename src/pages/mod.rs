@@ -7,6 +7,7 @@
 //! 4. `clean` writes those parts as safe XHTML, without what `rules` take for the theme's. No rule
 //!    may drop what is the author's, and `losses` holds the result against the source to see to
 //!    that.
+//! 5. `locked` looks for what the post locks, and `teaser` finds where its teaser ends.
 
 mod article;
 mod chrome;
@@ -14,6 +15,7 @@ mod clean;
 mod dropped;
 mod facts;
 mod layout;
+mod locked;
 mod losses;
 mod outline;
 mod phrase_counts;
@@ -22,6 +24,7 @@ mod pieces;
 mod rules;
 mod shown;
 mod source;
+mod teaser;
 
 pub(crate) use dropped::DroppedPart;
 pub(crate) use facts::{PageFacts, glance_at_title};
@@ -66,8 +69,12 @@ pub(crate) struct ArticleRequest<'a> {
 /// A post's article, cleaned and held against its source.
 #[derive(Clone)]
 pub(crate) struct Article {
-    /// None if it is past a limit. Its footnotes have [`FOOTNOTE_KEY`] in their names.
+    /// None if it is past a limit, or shows a locked passage. Its footnotes have [`FOOTNOTE_KEY`]
+    /// in their names.
     body: Option<RenderedBody>,
+    pub shows_locked_passage: bool,
+    /// Whether the teaser may end earlier than the author's, whose end was not found.
+    pub is_teaser_short: bool,
     /// Their lines are counted from the start of the post's body.
     warnings: Vec<Diagnostic>,
     /// The warnings of what is lost below the start of the post, which an excerpt does not miss.
@@ -101,7 +108,7 @@ impl Reading<'_> {
         let found = article::find(self, request.selectors.body.as_ref(), request.layout)?;
         let mut warnings = Warnings::new(&self.post.raw, 1);
         let mut later_losses = Vec::new();
-        let (body, dropped) = match clean::clean(self, &found, &mut warnings) {
+        let (mut body, dropped) = match clean::clean(self, &found, &mut warnings) {
             Ok(clean::CleanArticle { mut div, dropped, losses }) => {
                 for loss in losses {
                     let (cause, warning) = loss.warning(self.post);
@@ -126,9 +133,28 @@ impl Reading<'_> {
                 (None, Vec::new())
             }
         };
+        let shows_locked_passage = body.as_ref().is_some_and(|body| {
+            !self.post.locked.is_empty()
+                && locked::is_shown(self.post, &found.container.html(), &body.xhtml)
+        });
+        let mut warnings: Vec<_> = warnings.into_warnings().collect();
+        if shows_locked_passage {
+            // A warning may quote the passage.
+            (body, warnings, later_losses) = Default::default();
+        }
+        let mut is_teaser_short = false;
+        if let Some(RenderedBody { xhtml, above_more }) = &mut body
+            && let Some(end) =
+                teaser::find_end(self.post, xhtml, above_more.as_ref().map(String::len))
+        {
+            *above_more = Some(xhtml[..end.offset].to_owned());
+            is_teaser_short = !end.is_sure;
+        }
         Some(Article {
             body,
-            warnings: warnings.into_warnings().collect(),
+            shows_locked_passage,
+            is_teaser_short,
+            warnings,
             later_losses,
             dropped,
             method: found.method,

@@ -24,8 +24,6 @@ pub(super) struct PhraseReader {
     /// The hash of each word.
     pub words: Vec<u64>,
     splitter: WordSplitter,
-    /// The hashes of the block's last words, the latest first.
-    recent: [u64; PHRASE_WORDS],
     words_in_block: usize,
 }
 
@@ -58,9 +56,7 @@ impl PhraseReader {
     }
 
     fn add_word(&mut self, word: &str) {
-        let [first, second, third, _] = self.recent;
-        self.recent = [hash_of_word(word), first, second, third];
-        self.words.push(self.recent[0]);
+        self.words.push(hash_of_word(word));
         self.words_in_block += 1;
         if self.words_in_block >= PHRASE_WORDS {
             self.add_phrase();
@@ -72,7 +68,6 @@ impl PhraseReader {
         if (1..PHRASE_WORDS).contains(&self.words_in_block) {
             self.add_phrase();
         }
-        self.recent = [0; PHRASE_WORDS];
         self.words_in_block = 0;
     }
 
@@ -85,9 +80,9 @@ impl PhraseReader {
     }
 
     fn add_phrase(&mut self) {
-        let hash = self.recent.iter().fold(0, |hash: u64, word| hash.rotate_left(13) ^ word);
-        self.phrases.push(hash);
-        self.spans.push(self.words.len() - self.words_in_block.min(PHRASE_WORDS)..self.words.len());
+        let span = self.words.len() - self.words_in_block.min(PHRASE_WORDS)..self.words.len();
+        self.phrases.push(hash_of_phrase(&self.words[span.clone()]));
+        self.spans.push(span);
     }
 }
 
@@ -95,6 +90,10 @@ impl PhraseReader {
 pub(super) fn words_of_phrases(spans: &[Range<usize>], phrases: &Range<usize>) -> Range<usize> {
     let spans = &spans[phrases.clone()];
     spans.first().zip(spans.last()).map_or(0..0, |(first, last)| first.start..last.end)
+}
+
+pub(super) fn hash_of_phrase(words: &[u64]) -> u64 {
+    words.iter().fold(0, |hash: u64, word| hash.rotate_left(13) ^ word)
 }
 
 pub(super) fn hash_of_word(word: &str) -> u64 {

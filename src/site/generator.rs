@@ -87,6 +87,8 @@ pub(crate) struct GeneratorSetup {
     pub image_plugin: Option<String>,
     /// The most characters of a post that the site's own feed shows in place of its content.
     pub summary_length: Option<usize>,
+    /// The site's own text for the end of a teaser, beside the usual markers.
+    pub excerpt_separator: Option<String>,
     pub markdown: MarkdownFlavor,
     /// Whether the site has no generator at all, so that its values were written for atomgen.
     pub is_plain: bool,
@@ -121,6 +123,7 @@ impl GeneratorSetup {
             hashes_assets: false,
             image_plugin: None,
             summary_length: None,
+            excerpt_separator: None,
             markdown: MarkdownFlavor::default(),
             is_plain: false,
             usual_posts: "posts",

@@ -6,7 +6,6 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::data::words::for_each_word;
 use crate::diagnostic::line_at;
 use crate::markup::code::Code;
 use crate::markup::edits::cut_keeping_lines;
@@ -23,8 +22,6 @@ const ENCRYPTING_WORDS: [&str; 4] = ["encrypt", "encrypted", "encrypter", "encry
 const CODE_TAGS: [&str; 4] = ["highlight", "codeblock", "code", "raw"];
 /// How far a template tag's arguments can reach, which keeps the time linear.
 const LONGEST_TAG: usize = 1000;
-/// How many words in a row show that a text holds a passage.
-const TELLING_WORDS: usize = 4;
 
 /// The template tags that a generator expands in a post.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -41,7 +38,7 @@ pub(crate) enum TemplateTags {
 /// What was cut from a text.
 #[derive(Default)]
 pub(crate) struct LockedPassages {
-    /// Each passage, with its tags.
+    /// What each pair of tags encloses. A tag that locks its own arguments is given whole.
     pub texts: Vec<String>,
     /// The line of a tag that is never closed, and so has locked all that follows it.
     pub unclosed_line: Option<u32>,
@@ -87,13 +84,13 @@ pub(crate) fn cut(text: &mut String, kind: TemplateTags, has_components: bool) -
         }
         let code = (kind != TemplateTags::Shortcodes).then(|| Code::fenced(text));
         let passages = locked.find(text, delimiters.tags(text), code);
-        locked.cut(text, &passages);
+        cut_keeping_lines(text, &passages);
     }
     if has_components || has(text, "ncrypt") {
         // Where there are components, what is indented is no code.
         let code = if has_components { Code::fenced(text) } else { Code::all(text) };
         let passages = locked.find(text, angle_tags(text, has_components), Some(code));
-        locked.cut(text, &passages);
+        cut_keeping_lines(text, &passages);
     }
     locked
 }
@@ -126,22 +123,20 @@ impl LockedPassages {
             if is_cut || !tag.locks() || (partner.is_none() && tag.may_be_prose) {
                 continue;
             }
-            if let Some(end) = partner {
-                passages.push(tag.range.start..tags[end].range.end);
+            let (inner, end) = if let Some(end) = partner.map(|end| &tags[end].range) {
+                (tag.range.end.min(end.start)..end.start, end.end)
             } else if tag.needs_an_end(&ended) {
                 self.unclosed_line = Some(line_at(text, tag.range.start));
-                passages.push(tag.range.start..text.len());
+                (tag.range.end..text.len(), text.len())
             } else if tag.has_password() || (tag.encrypts() && tag.has_arguments()) {
-                passages.push(tag.range.clone());
-            }
+                (tag.range.clone(), tag.range.end)
+            } else {
+                continue;
+            };
+            self.texts.push(text[inner].to_owned());
+            passages.push(tag.range.start..end);
         }
         passages
-    }
-
-    fn cut(&mut self, text: &mut String, passages: &[Range<usize>]) {
-        if !passages.is_empty() {
-            self.texts.extend(cut_keeping_lines(text, passages));
-        }
     }
 }
 
@@ -279,24 +274,4 @@ fn examples(text: &str) -> Vec<Range<usize>> {
     let is_pair =
         |pair: &&[Tag<'_>]| !pair[0].is_end && pair[1].is_end && pair[0].name == pair[1].name;
     tags.windows(2).filter(is_pair).map(|pair| pair[0].range.start..pair[1].range.end).collect()
-}
-
-/// Whether `shown` has words of the passages that the post's `open` text does not account for.
-pub(crate) fn gives_away(shown: &str, passages: &[String], open: &str) -> bool {
-    let (shown, open) = (words(shown), words(open));
-    let mut lines: Vec<_> = passages.iter().flat_map(|text| text.lines()).map(words).collect();
-    lines.retain(|line| !line.is_empty());
-    (1..=TELLING_WORDS).any(|length| {
-        let harmless: HashSet<_> = open.windows(length).collect();
-        let on_page: HashSet<_> = shown.windows(length).collect();
-        let telling = lines.iter().filter(|line| line.len().min(TELLING_WORDS) == length);
-        let mut runs = telling.flat_map(|line| line.windows(length));
-        runs.any(|run| on_page.contains(run) && !harmless.contains(run))
-    })
-}
-
-fn words(text: &str) -> Vec<String> {
-    let mut words = Vec::new();
-    for_each_word(text, |word| words.push(word.to_owned()));
-    words
 }

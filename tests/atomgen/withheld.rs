@@ -430,3 +430,40 @@ fn lock_that_jekyll_would_publish_is_warned_of() {
     let site = Site::of(&[("_config.yml", &format!("{config}exclude: ['atomgen.*']"))]);
     site.run("init").succeeds().never_says("exclude");
 }
+
+#[test]
+fn no_summary_comes_from_below_the_marker() {
+    for settings in ["content = 'summary'", "content = 'excerpt'\nformat = 'rss'", "format = 'rss'"]
+    {
+        let site = Site::with(settings);
+        site.post("2024-03-05-a.md", "title: A", "![](/gull.png)\n\n<!--more-->\n\nUnder the mat.");
+        let feed = site.run("build --strict -o -").succeeds().stdout;
+        let before_whole_post = feed.split("<content:encoded>&lt;p&gt;&lt;img").next().unwrap();
+        assert!(feed.contains(">A</title>") && !before_whole_post.contains("the mat"), "{feed}");
+    }
+}
+
+#[test]
+fn jekylls_own_separator_ends_the_teaser_in_both_modes() {
+    let (above, below) = (prose(1), prose(2));
+    for (separator, shown) in [("<!--cut-->", ""), ("SNIP", "SNIP")] {
+        let config =
+            "url: https://example.org\ntitle: Pond\nauthor: Ann\nfeed: {excerpt_only: true}";
+        let site =
+            Site::of(&[("_config.yml", &format!("{config}\nexcerpt_separator: {separator}"))]);
+        site.post("_posts/2024-03-05-a.md", "title: A", &format!("{above} {separator} {below}"));
+        site.write("_site/2024/03/05/a.html", page(&format!("<p>{above} {shown} {below}</p>")));
+        for flags in ["", "--built _site"] {
+            assert!(everything(&site, flags).contains(&format!(">{above}</summary>")), "{flags}");
+        }
+    }
+}
+
+#[test]
+fn example_of_a_marker_ends_no_teaser() {
+    let site = Site::with("content = 'excerpt'");
+    site.post("2024-03-05-a.md", "title: A", "Write `<!--more-->` there.\n\nOr not.");
+    let (html, run) = site.rendered();
+    assert!(html.contains("there.") && !html.contains("Or not"), "{html}");
+    run.never_says("short-teaser");
+}

@@ -7,9 +7,11 @@ use rayon::prelude::*;
 
 use super::candidates::{PageIndex, PostIndex, bare_path, predicted_links, search_sample};
 use super::fit::{Candidate, Evidence, Fit, link_of_file, place_evidence};
-use crate::bodies::{front_content, is_empty};
+use crate::bodies::{front_content, is_empty, source_of};
 use crate::diagnostic::Diagnostic;
-use crate::pages::{self, ArticleRequest, Coverage, Layout, PostText, Reading, TextSyntax};
+use crate::pages::{
+    self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
+};
 use crate::site::built::BuiltSite;
 use crate::site::{Catalog, Post, Site, SourceFormat};
 
@@ -217,10 +219,12 @@ impl Judge<'_> {
             Some(SourceFormat::Html) => TextSyntax::Html,
             _ => TextSyntax::Other,
         };
-        let source = self.site.body(post, &mut Vec::new())?;
+        let source = source_of(self.site, post, &mut Vec::new())?;
         let front = front_content::of(post, is_empty(&source));
         let mut text = PostText::new(&post.title, source.text, syntax, &front);
         text.has_secrets = post.is_locked || !source.locked_passages.is_empty();
+        let read = |passage| PostText::new("", passage, syntax, &FrontContent::default());
+        text.locked = source.locked_passages.into_iter().map(read).collect();
         Ok(text)
     }
 

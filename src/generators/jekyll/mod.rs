@@ -81,6 +81,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         source: source.clone(),
         outputs: vec![folder_at(&config, "destination", "_site"), "vendor/bundle".into()],
         window: (&[NAME_DATE], &[]),
+        excerpt_separator: config.at("excerpt_separator").and_then(Value::scalar).map(Into::into),
         summary_length: config::summary_length(&config),
         markdown: config::markdown(&config),
         usual_posts: "_posts",
@@ -135,7 +136,6 @@ impl GeneratorRules for Jekyll {
         body: &mut Rewriter<'_, '_>,
         context: &PostContext<'_>,
     ) -> Result<(), Diagnostic> {
-        body.apply(|text, _| tags::excerpt(text, context))?;
         body.apply(|text, warnings| tags::expand(text, context, warnings))?;
         if path::is_markdown(&context.post.path) {
             body.apply(html_blocks::rewrite)?;

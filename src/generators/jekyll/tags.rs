@@ -1,11 +1,10 @@
-//! Jekyll's own Liquid tags, and its excerpts.
+//! Jekyll's own Liquid tags.
 
 use crate::atom::Iri;
 use crate::data::path;
 use crate::diagnostic::quoted;
 use crate::generators::liquid::LiquidDialect;
 use crate::markup::Warnings;
-use crate::markup::code::Code;
 use crate::markup::rewrite::Rewritten;
 use crate::site::PostContext;
 use crate::templates::call::Call;
@@ -32,18 +31,6 @@ pub(super) fn expand(
         return Ok(None);
     }
     LIQUID.expand(text, context, warnings)
-}
-
-/// A separator of the site's own is a "more" marker.
-pub(super) fn excerpt(text: &str, context: &PostContext<'_>) -> Rewritten {
-    let configured = context.site.generator.config.text_at("excerpt_separator");
-    let separator = context.post.front.text_at("excerpt_separator").or(configured);
-    let Some(separator) = separator.filter(|separator| separator.starts_with("<!--")) else {
-        return Ok(None);
-    };
-    let code = Code::all(text);
-    let found = text.match_indices(separator).find(|(at, _)| !code.holds(*at));
-    Ok(found.map(|(at, _)| format!("{}<!--more-->{}", &text[..at], &text[at + separator.len()..])))
 }
 
 fn tag(call: &Call<'_>, context: &PostContext<'_>, warnings: &mut Warnings<'_>) -> Option<String> {

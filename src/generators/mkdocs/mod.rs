@@ -61,10 +61,9 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         settings.set("content", Value::string("summary"));
     }
     let docs = folder_at(&config, "docs_dir", "docs");
-    let blogs: Vec<_> = plugins::options(&config, "blog")
-        .into_iter()
-        .map(|options| Blog::new(options, &docs))
-        .collect();
+    let blog_options = plugins::options(&config, "blog");
+    let blogs: Vec<_> = blog_options.iter().map(|options| Blog::new(options, &docs)).collect();
+    let separator = blog_options.iter().find_map(|blog| blog.text_at("post_excerpt_separator"));
     let people = read_people(folder, &blogs, warnings);
     let posts = if blogs.is_empty() {
         vec![docs.clone()]
@@ -90,6 +89,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         source: docs,
         outputs: vec![folder_at(&config, "site_dir", "site")],
         summary_length,
+        excerpt_separator: separator.map(Into::into),
         markdown: plugins::markdown(&config),
         ..GeneratorSetup::new(rules, name, config)
     })

@@ -70,6 +70,9 @@ pub(crate) trait BuiltPage {
     /// answer is no for what is the author's.
     fn drops_by(&mut self, node: NodeRef<'_>, rule: &'static str) -> bool;
 
+    /// Whether a node is what the generator has left of the source's "more" marker.
+    fn ends_teaser(&self, node: NodeRef<'_>) -> bool;
+
     /// Whether the source gives this text as an argument, such as a title.
     fn has_argument(&self, text: &str) -> bool;
 

@@ -79,11 +79,6 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         }
     }
 
-    /// Marks the end of the teaser.
-    pub fn more_marker(&mut self) {
-        self.html.push(MORE);
-    }
-
     /// A line end after each block keeps words apart for readers that only strip the tags.
     pub fn end_line(&mut self) {
         if !self.html.is_empty() && !self.html.ends_with('\n') {
@@ -99,7 +94,9 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
     }
 
     pub fn node(&mut self, node: NodeRef<'a>) {
-        if let Some(element) = ElementRef::wrap(node) {
+        if self.built.as_ref().is_some_and(|page| page.ends_teaser(node)) {
+            self.html.push(MORE);
+        } else if let Some(element) = ElementRef::wrap(node) {
             self.element(element);
         } else if let Node::Text(text) = node.value()
             && !self.drops(node)
@@ -216,16 +213,17 @@ impl<'a, 'p> WidgetWriter<'a, 'p> {
         }
         let inside = self.html.len();
         self.children(element);
+        let inner = &self.html[inside..];
         let is_spare = match name {
-            "div" | "nav" | "header" | "footer" | "figcaption" | "ul" => {
-                self.html[inside..].trim().is_empty()
-            }
-            "li" => self.html.len() == inside && element.has_children(),
-            "i" | "p" | "span" => self.html.len() == inside,
+            "div" | "nav" | "header" | "footer" | "figcaption" | "ul" => inner.trim().is_empty(),
+            "li" => inner.is_empty() && element.has_children(),
+            "i" | "p" | "span" => inner.trim_start_matches(MORE).is_empty(),
             _ => false,
         };
         if is_spare && self.built.is_some() {
-            return self.html.truncate(start);
+            let marker = inner.starts_with(MORE).then_some(MORE);
+            self.html.truncate(start);
+            return self.html.extend(marker);
         }
         self.html.extend(["</", name, ">"]);
     }

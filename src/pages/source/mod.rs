@@ -62,6 +62,8 @@ pub(crate) struct PostText {
     pub title: String,
     /// Whether the post is locked in whole or in part, so that its page may show what is withheld.
     pub has_secrets: bool,
+    /// The passages that it locks, which are not in the rest of this.
+    pub locked: Vec<PostText>,
     /// The body as it is written.
     pub(super) raw: String,
     /// The hash of each word, in the order of the text.
@@ -75,8 +77,8 @@ pub(crate) struct PostText {
     /// How often the text has each phrase.
     pub(super) counts: Vec<usize>,
     pub(super) blocks: Vec<SourceBlock>,
-    /// How many phrases stand above a "more" marker.
-    pub(super) lead_length: Option<usize>,
+    /// How many blocks stand above a "more" marker.
+    pub(super) lead_blocks: Option<usize>,
     /// Its images and links.
     pub(super) targets: Vec<Target>,
     /// The texts that its tags and fences are given, as [`letters_of`] gives them.
@@ -109,7 +111,7 @@ impl PostText {
             reader.arguments.add_text(text);
         }
 
-        let SourceReader { phrases: read, blocks, lead_length, arguments, .. } = reader;
+        let SourceReader { phrases: read, blocks, lead_blocks, arguments, .. } = reader;
         let mut numbers =
             FxHashMap::with_capacity_and_hasher(read.phrases.len(), Default::default());
         let mut counts = Vec::new();
@@ -127,6 +129,7 @@ impl PostText {
         Self {
             title: words_of(title),
             has_secrets: false,
+            locked: Vec::new(),
             raw,
             words: read.words,
             phrases,
@@ -134,7 +137,7 @@ impl PostText {
             numbers,
             counts,
             blocks,
-            lead_length,
+            lead_blocks,
             targets,
             arguments: texts,
             photos: front.photos.iter().filter_map(|typed| name_of_address(typed)).collect(),
@@ -192,7 +195,8 @@ impl PostText {
     /// How many words stand above the "more" marker, or else in the first paragraph.
     pub(super) fn lead_words(&self) -> usize {
         let first = self.blocks.iter().find(|block| block.kind == BlockKind::Prose);
-        let phrases = self.lead_length.or(first.map(|block| block.phrases.end)).unwrap_or(0);
+        let last = self.lead_blocks.map_or(first, |count| self.blocks[..count].last());
+        let phrases = last.map_or(0, |block| block.phrases.end);
         self.spans[..phrases].last().map_or(0, |span| span.end)
     }
 

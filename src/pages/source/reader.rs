@@ -20,7 +20,7 @@ const COMPUTED_STARTS: [&str; 6] = ["import ", "export ", "[", "!", "http", "\\"
 pub(super) struct SourceReader {
     pub phrases: PhraseReader,
     pub blocks: Vec<SourceBlock>,
-    pub lead_length: Option<usize>,
+    pub lead_blocks: Option<usize>,
     pub arguments: Arguments,
     /// What is known of the block that is being read.
     block: OpenBlock,
@@ -180,9 +180,9 @@ impl SourceReader {
     }
 
     fn note_marker(&mut self, comment: &str) {
-        if is_more_marker(comment) {
-            self.phrases.end_block();
-            self.lead_length.get_or_insert(self.phrases.phrases.len());
+        if self.lead_blocks.is_none() && is_more_marker(comment) {
+            self.end_block();
+            self.lead_blocks = Some(self.blocks.len());
         }
     }
 

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::TextSyntax;
 use super::arguments::Arguments;
 use crate::markup::code::Fence;
+use crate::markup::{MORE_MARKER, is_more_marker};
 use crate::templates::braces::spans;
 
 /// Stands where a tag stood.
@@ -29,6 +30,8 @@ pub(super) fn without_tags(raw: &str, syntax: TextSyntax, arguments: &mut Argume
         let is_other = syntax == TextSyntax::Other;
         if fence.holds(line) && !is_other {
             kept.push_str(line);
+        } else if is_marker_line(words, syntax) {
+            kept.extend([margin, MORE_MARKER, "\n"]);
         } else if let Some(verse) = words.strip_prefix("| ").filter(|_| is_other) {
             // The page makes a block of each line of a verse.
             kept.extend(["\n", verse, "\n\n"]);
@@ -47,6 +50,15 @@ pub(super) fn without_tags(raw: &str, syntax: TextSyntax, arguments: &mut Argume
         }
     }
     kept
+}
+
+/// Whether a line is a "more" marker in a comment of MDX, Org, reStructuredText or AsciiDoc.
+fn is_marker_line(line: &str, syntax: TextSyntax) -> bool {
+    let starts: &[&str] =
+        if syntax == TextSyntax::Other { &["# ", ".. ", "// "] } else { &["{/*"] };
+    let comment = starts.iter().find_map(|start| line.strip_prefix(start));
+    // In these syntaxes nothing may follow the marker's name.
+    comment.is_some_and(|comment| is_more_marker(&comment.replace(' ', "")))
 }
 
 /// The name and the arguments in a line such as `!!! note "Title"`.

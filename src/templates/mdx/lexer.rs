@@ -9,7 +9,7 @@ use crate::markup::code::Code;
 use crate::markup::html::tag::{HtmlTag, NotATag, TagSyntax, tags};
 use crate::markup::rewrite::{escape, has};
 use crate::markup::widgets::visibility::is_hiding_attribute;
-use crate::markup::{Warnings, is_more_marker};
+use crate::markup::{MORE_MARKER, Warnings, is_more_marker};
 use crate::templates::call::{Call, Token};
 
 pub(super) fn tokens<'a>(
@@ -186,7 +186,7 @@ fn evaluate(source: &str, imports: &Imports<'_>, warnings: &mut Warnings<'_>) ->
     let inner = source[1..source.len() - 1].trim();
     if let Some(comment) = inner.strip_prefix("/*") {
         let is_marker = is_more_marker(comment.trim_end_matches("*/"));
-        return if is_marker { "<!--more-->".into() } else { String::new() };
+        return if is_marker { MORE_MARKER.into() } else { String::new() };
     }
     if let Some(text) = literal(inner, imports) {
         return escape(text);
