@@ -166,6 +166,21 @@ impl<'a> Reading<'a> {
         coverage
     }
 
+    /// Whether the page has a paragraph beside the post's own that is not from the source.
+    pub fn has_foreign_paragraph(&self) -> bool {
+        let mut pending = vec![&self.root];
+        while let Some(parent) = pending.pop() {
+            let is_paragraph = |part: &&Part<'_>| part.element.is_some_and(|own| own.name() == "p");
+            let (own, other): (Vec<_>, Vec<_>) = (parent.children.iter().filter(is_paragraph))
+                .partition(|part| self.hits(part).next().is_some());
+            if !own.is_empty() && other.iter().any(|part| part.words >= TELLING_BLOCK_WORDS) {
+                return true;
+            }
+            pending.extend(&parent.children);
+        }
+        false
+    }
+
     /// The post's phrases in a part, each as often as it stands there.
     pub(super) fn hits(&self, part: &Part<'_>) -> impl Iterator<Item = usize> {
         self.phrases[part.phrases.clone()].iter().flatten().copied()

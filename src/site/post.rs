@@ -31,6 +31,8 @@ pub(crate) struct Post {
     pub front: Value,
     /// As written, which is plain text unless the front matter gives it a type.
     pub title: String,
+    /// Whether the author gave the title, so that it is neither empty nor made from a name.
+    pub has_own_title: bool,
     pub slug: String,
     pub published: Date,
     /// Only if the author or the history says so.

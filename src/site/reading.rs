@@ -110,6 +110,7 @@ impl Site {
 
         // The heading of a locked post is part of its text.
         let given_title = given_title.filter(|_| !is_locked || front.get("title").is_some());
+        let has_own_title = given_title.is_some() && !title::is_declined(&front);
         let title = match given_title {
             _ if title::is_declined(&front) => String::new(),
             Some(title) => title,
@@ -134,6 +135,7 @@ impl Site {
             id,
             front,
             title,
+            has_own_title,
             slug,
             published,
             revised,

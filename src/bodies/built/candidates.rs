@@ -207,12 +207,19 @@ impl<'a> PostIndex<'a> {
             .by_path
             .get_or_init(|| Index::new(posts().map(|post| predicted_paths(self.site, post))));
         let by_name = self.by_name.get_or_init(|| Index::new(posts().map(post_names)));
-        let by_title =
-            self.by_title.get_or_init(|| Index::new(posts().map(|post| [words_of(&post.title)])));
         let mut claiming = [by_path.get(&bare_path(file)), by_name.get(&page_name(file))].concat();
-        claiming.extend(titles.iter().flat_map(|title| by_title.get(title)));
+        claiming.extend(titles.iter().flat_map(|title| self.by_title().get(title)));
         claiming.sort_unstable();
         claiming.dedup();
         claiming
+    }
+
+    pub fn has_title(&self, title: &str) -> bool {
+        self.by_title().0.contains_key(title)
+    }
+
+    fn by_title(&self) -> &Index {
+        let titles = self.posts.iter().map(|post| [words_of(&post.title)]);
+        self.by_title.get_or_init(|| Index::new(titles))
     }
 }

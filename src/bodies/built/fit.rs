@@ -66,6 +66,8 @@ pub(super) struct Evidence {
     pub has_language: bool,
     /// It is the home page, or the post's title in it leads to another page.
     pub is_listing: bool,
+    /// It shows next to nothing, not even the title, as where a script redirects.
+    pub is_stub: bool,
     pub is_article: bool,
     pub is_unindexed: bool,
     pub asks_for_password: bool,
@@ -115,7 +117,23 @@ impl Evidence {
         self.holds_text() || self.is_locked_or_drawn()
     }
 
-    /// Whether no page elsewhere could be better.
+    /// Whether the page is at the post's own link, and has its title or asks for a password. It is
+    /// then the post's however little it shows, since a fuller copy may be for members only.
+    pub fn is_at_own_link(&self) -> bool {
+        self.is_predicted
+            && ((self.title != TitleMatch::None && !self.is_stub) || self.asks_for_password)
+            && (self.is_article || !self.is_listing)
+    }
+
+    /// Whether the page shows the post under its title, and lets search engines in.
+    pub fn is_public(&self) -> bool {
+        self.title == TitleMatch::Whole
+            && self.holds_text()
+            && !self.is_listing
+            && !self.is_unindexed
+    }
+
+    /// Whether the page has so much of the post that no other could have clearly more.
     pub fn is_sure(&self) -> bool {
         let is_placed = self.is_predicted || self.coverage.phrases >= TELLING_PHRASES;
         self.holds_text()
@@ -218,6 +236,9 @@ impl<'a> Candidate<'a> {
                 && language == self.facts.language.as_deref().and_then(primary),
             is_listing: (self.file == HOME && !place.is_predicted)
                 || title_link.is_some_and(|href| self.leads_away(href)),
+            is_stub: coverage.found == 0
+                && coverage.page_words < EMPTY_PAGE_WORDS
+                && !self.page.has_heading(&text.title),
             is_article: self.facts.is_article,
             is_unindexed: self.facts.is_unindexed,
             asks_for_password: self.page.asks_for_password(),

@@ -1,19 +1,17 @@
 //! Chooses each post's page.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
-use super::candidates::{PageIndex, PostIndex, bare_path, predicted_links, search_sample};
-use super::fit::{Candidate, Evidence, Fit, link_of_file, place_evidence};
-use crate::bodies::{front_content, is_empty, source_of};
+use super::candidates::{PageIndex, bare_path, search_sample};
+use super::fit::Fit;
+use super::scorer::{PageScorer, Verdict, rank};
 use crate::diagnostic::Diagnostic;
-use crate::pages::{
-    self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
-};
+use crate::pages::Layout;
 use crate::site::built::BuiltSite;
-use crate::site::{Catalog, Post, Site, SourceFormat};
+use crate::site::{Catalog, Site};
 
 pub(super) enum Outcome {
     Found(Box<Fit>),
@@ -50,7 +48,29 @@ struct Search {
 
 impl Search {
     fn is_settled(&self) -> bool {
-        self.fault.is_some() || self.fits.iter().any(|fit| fit.evidence.is_sure())
+        let settles = |fit: &Fit| fit.evidence.is_at_own_link() || fit.evidence.is_sure();
+        self.fault.is_some() || self.fits.iter().any(settles)
+    }
+
+    fn try_pending(&mut self, scorer: &PageScorer<'_>) {
+        self.pending.retain(|file| !self.tried.contains(file));
+        if self.pending.is_empty() {
+            return;
+        }
+        let text = match scorer.text_of(self.post) {
+            Ok(text) => text,
+            Err(fault) => return self.fault = Some(fault),
+        };
+        while let Some(file) = self.pending.pop() {
+            if !self.tried.insert(file.clone()) {
+                continue;
+            }
+            match scorer.weigh(self.post, &text, &file) {
+                Verdict::Fits(fit) => self.fits.push(*fit),
+                Verdict::Redirects(target) => self.pending.push(target),
+                Verdict::DoesNotFit => {}
+            }
+        }
     }
 
     fn has_found_text(&self) -> bool {
@@ -59,30 +79,22 @@ impl Search {
 }
 
 pub(super) struct Locator<'a> {
-    judge: Judge<'a>,
+    scorer: PageScorer<'a>,
     pages: PageIndex<'a>,
 }
 
 impl<'a> Locator<'a> {
     pub fn new(site: &'a Site, built: &'a BuiltSite, catalog: &'a Catalog) -> Self {
-        let posts = &catalog.posts;
-        let judge = Judge {
-            site,
-            built,
-            posts,
-            rivals: PostIndex::new(site, posts),
-            layout: Layout::default(),
-        };
-        Self { judge, pages: PageIndex::new(built) }
+        Self { scorer: PageScorer::new(site, built, &catalog.posts), pages: PageIndex::new(built) }
     }
 
     pub fn set_layout(&mut self, layout: Layout) {
-        self.judge.layout = layout;
+        self.scorer.layout = layout;
     }
 
     /// Tries the predicted link, then the pages of a like name, then of a like title, then all.
     pub fn locate(&mut self, posts: &[usize]) -> Vec<(usize, Outcome)> {
-        let Self { judge, pages } = self;
+        let Self { scorer, pages } = self;
         let search = |&post: &usize| Search {
             post,
             pending: Vec::new(),
@@ -92,14 +104,14 @@ impl<'a> Locator<'a> {
         };
         let mut searches: Vec<_> = posts.iter().map(search).collect();
         searches.par_iter_mut().for_each(|search| {
-            search.pending = judge.predicted_files(&judge.posts[search.post]);
-            judge.try_pending(search);
+            search.pending = scorer.predicted_files(&scorer.posts[search.post]);
+            search.try_pending(scorer);
         });
         for candidates in [PageIndex::named_like, PageIndex::titled_like] {
             for search in searches.iter_mut().filter(|search| !search.is_settled()) {
-                search.pending = candidates(pages, &judge.posts[search.post]);
+                search.pending = candidates(pages, &scorer.posts[search.post]);
             }
-            searches.par_iter_mut().for_each(|search| judge.try_pending(search));
+            searches.par_iter_mut().for_each(|search| search.try_pending(scorer));
         }
 
         let mut open: Vec<_> = searches
@@ -108,12 +120,12 @@ impl<'a> Locator<'a> {
             .collect();
         if !open.is_empty() {
             let sample = |search: &&mut Search| {
-                judge.text_of(search.post).map(|text| search_sample(&text)).unwrap_or_default()
+                scorer.text_of(search.post).map(|text| search_sample(&text)).unwrap_or_default()
             };
             let samples: Vec<_> = open.par_iter().map(sample).collect();
             open.par_iter_mut().zip(pages.holding(&samples)).for_each(|(search, files)| {
                 search.pending = files;
-                judge.try_pending(search);
+                search.try_pending(scorer);
             });
         }
         searches.into_iter().map(|search| (search.post, decide(search))).collect()
@@ -123,8 +135,8 @@ impl<'a> Locator<'a> {
     pub fn read_again(&self, outcomes: &mut BTreeMap<usize, Outcome>) {
         outcomes.par_iter_mut().for_each(|(&post, outcome)| {
             if let Outcome::Found(fit) = outcome
-                && let Ok(text) = self.judge.text_of(post)
-                && let Verdict::Fits(again) = self.judge.weigh(post, &text, &fit.file)
+                && let Ok(text) = self.scorer.text_of(post)
+                && let Verdict::Fits(again) = self.scorer.weigh(post, &text, &fit.file)
             {
                 *fit = again;
             }
@@ -137,6 +149,12 @@ fn decide(search: Search) -> Outcome {
         return Outcome::Unreadable(fault);
     }
     let mut fits = search.fits;
+    // More text does not make up for these, since a fuller copy may be for members only.
+    if fits.iter().any(|fit| fit.evidence.is_at_own_link()) {
+        fits.retain(|fit| fit.evidence.is_at_own_link());
+    } else if fits.iter().any(|fit| fit.evidence.is_public()) {
+        fits.retain(|fit| !fit.evidence.is_unindexed);
+    }
     fits.sort_by_cached_key(|fit| {
         (Reverse(fit.evidence.score()), fit.file.len(), fit.file.clone())
     });
@@ -179,166 +197,5 @@ pub(super) fn give_each_page_one_post(outcomes: &mut BTreeMap<usize, Outcome>) {
                 outcomes.insert(post, Outcome::NoPage);
             }
         }
-    }
-}
-
-/// Where a page holds all of two posts, it is the longer one's.
-fn rank(evidence: &Evidence) -> (i64, usize) {
-    (evidence.score(), evidence.coverage.found)
-}
-
-enum Verdict {
-    Fits(Box<Fit>),
-    /// It only sends browsers to this file.
-    Redirects(String),
-    DoesNotFit,
-}
-
-/// Weighs pages for posts.
-struct Judge<'a> {
-    site: &'a Site,
-    built: &'a BuiltSite,
-    posts: &'a [Post],
-    rivals: PostIndex<'a>,
-    layout: Layout,
-}
-
-impl Judge<'_> {
-    fn predicted_files(&self, post: &Post) -> Vec<String> {
-        let links = predicted_links(self.site, post);
-        links
-            .iter()
-            .filter_map(|link| self.built.file_of(link, &self.site.settings.base_url))
-            .collect()
-    }
-
-    fn text_of(&self, post: usize) -> Result<PostText, Diagnostic> {
-        let post = &self.posts[post];
-        let syntax = match SourceFormat::of(&post.path) {
-            Some(SourceFormat::Markdown | SourceFormat::Computed) => TextSyntax::Markdown,
-            Some(SourceFormat::Html) => TextSyntax::Html,
-            _ => TextSyntax::Other,
-        };
-        let source = source_of(self.site, post, &mut Vec::new())?;
-        let front = front_content::of(post, is_empty(&source));
-        let mut text = PostText::new(&post.title, source.text, syntax, &front);
-        text.has_secrets = post.is_locked || !source.locked_passages.is_empty();
-        let read = |passage| PostText::new("", passage, syntax, &FrontContent::default());
-        text.locked = source.locked_passages.into_iter().map(read).collect();
-        Ok(text)
-    }
-
-    fn try_pending(&self, search: &mut Search) {
-        search.pending.retain(|file| !search.tried.contains(file));
-        if search.pending.is_empty() {
-            return;
-        }
-        let text = match self.text_of(search.post) {
-            Ok(text) => text,
-            Err(fault) => return search.fault = Some(fault),
-        };
-        while let Some(file) = search.pending.pop() {
-            if !search.tried.insert(file.clone()) {
-                continue;
-            }
-            match self.weigh(search.post, &text, &file) {
-                Verdict::Fits(fit) => search.fits.push(*fit),
-                Verdict::Redirects(target) => search.pending.push(target),
-                Verdict::DoesNotFit => {}
-            }
-        }
-    }
-
-    fn weigh(&self, index: usize, text: &PostText, file: &str) -> Verdict {
-        let post = &self.posts[index];
-        let mut candidate = match Candidate::read(self.site, self.built, file) {
-            Ok(candidate) => candidate,
-            Err(fault) => return self.unread(post, file, fault),
-        };
-        // A page that only reloads itself is no redirect.
-        if let Some(target) = &candidate.facts.redirect
-            && candidate.file_at(target).as_deref() != Some(file)
-        {
-            return candidate.file_at(target).map_or(Verdict::DoesNotFit, Verdict::Redirects);
-        }
-        let reading = Reading::new(&candidate.page, text);
-        let coverage = reading.coverage();
-        let evidence = candidate.evidence(post, text, coverage);
-        if !evidence.is_acceptable() || self.is_anothers(index, text, &candidate, &evidence) {
-            return Verdict::DoesNotFit;
-        }
-        let link = candidate.link(post);
-        let cover = candidate.cover(post);
-        let selectors = &self.site.settings.page;
-        let request = ArticleRequest {
-            selectors,
-            layout: &self.layout,
-            address: &candidate.address,
-            link: &link,
-        };
-        let article = if !evidence.holds_text() {
-            None
-        } else if selectors.remove.is_empty() {
-            reading.article(&request)
-        } else {
-            pages::article_after_removal(&mut candidate.page, text, &request)
-        };
-        Verdict::Fits(Box::new(Fit {
-            file: file.to_owned(),
-            link,
-            evidence,
-            coverage,
-            article,
-            cover,
-            fault: None,
-        }))
-    }
-
-    /// A page that is past a limit is a post's only by its path, and gives no body.
-    fn unread(&self, post: &Post, file: &str, fault: Diagnostic) -> Verdict {
-        let evidence = place_evidence(self.site, post, file);
-        if fault.code() != "limit-exceeded" || !(evidence.is_predicted || evidence.is_named) {
-            return Verdict::DoesNotFit;
-        }
-        let link = link_of_file(self.site, self.built, post, file);
-        Verdict::Fits(Box::new(Fit {
-            file: file.to_owned(),
-            link,
-            evidence: Evidence {
-                coverage: Coverage { phrases: 1, ..Coverage::default() },
-                ..evidence
-            },
-            coverage: Coverage::default(),
-            article: None,
-            cover: None,
-            fault: Some(fault),
-        }))
-    }
-
-    /// Whether another post fits a page better, even one that the build does not need.
-    fn is_anothers(
-        &self,
-        index: usize,
-        text: &PostText,
-        candidate: &Candidate<'_>,
-        own: &Evidence,
-    ) -> bool {
-        const NEARLY_ALL: f64 = 0.95;
-        if own.is_predicted && own.is_sure() && own.coverage.share() >= NEARLY_ALL {
-            return false;
-        }
-        let mut titles = candidate.titles();
-        titles.push(text.title.clone());
-        let mut rivals = self
-            .rivals
-            .claiming(candidate.file, &titles)
-            .into_iter()
-            .filter(|&rival| rival != index);
-        rivals.any(|rival| {
-            let Ok(text) = self.text_of(rival) else { return false };
-            let coverage = Reading::new(&candidate.page, &text).coverage();
-            let evidence = candidate.evidence(&self.posts[rival], &text, coverage);
-            evidence.is_acceptable() && rank(&evidence).cmp(&rank(own)) == Ordering::Greater
-        })
     }
 }

@@ -1,13 +1,14 @@
 //! `--built`: each post's page in the built site, which gives the post its link and its body.
 //!
 //! 1. `candidates` names the pages that may be a post's, from the cheapest guess to a full search.
-//! 2. `fit` weighs one page for one post, and `locate` chooses.
+//! 2. `scorer` reads one page for one post, `fit` weighs what it finds, and `locate` chooses.
 //! 3. The newest posts teach the site's layout, whatever the `limit`. Then the other posts that the
 //!    build needs are located, and each keeps its article until it is rendered.
 
 mod candidates;
 mod fit;
 mod locate;
+mod scorer;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Mutex;

@@ -1,0 +1,204 @@
+//! Reads one page for one post, and says whether it can be that post's.
+
+use std::cmp::Ordering;
+use std::sync::OnceLock;
+
+use super::candidates::{PostIndex, predicted_links, titles_within};
+use super::fit::{Candidate, Evidence, Fit, TitleMatch, link_of_file, place_evidence};
+use crate::bodies::{front_content, is_empty, source_of};
+use crate::data::words::words_of;
+use crate::diagnostic::Diagnostic;
+use crate::pages::{
+    self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
+};
+use crate::site::built::{BuiltSite, HOME};
+use crate::site::{Post, Site, SourceFormat};
+
+/// Where a page holds all of two posts, it is the longer one's.
+pub(super) fn rank(evidence: &Evidence) -> (i64, usize) {
+    (evidence.score(), evidence.coverage.found)
+}
+
+pub(super) enum Verdict {
+    Fits(Box<Fit>),
+    /// It only sends browsers to this file.
+    Redirects(String),
+    DoesNotFit,
+}
+
+/// Weighs pages for posts.
+pub(super) struct PageScorer<'a> {
+    site: &'a Site,
+    built: &'a BuiltSite,
+    pub posts: &'a [Post],
+    rivals: PostIndex<'a>,
+    pub layout: Layout,
+    site_names: OnceLock<Vec<String>>,
+}
+
+impl<'a> PageScorer<'a> {
+    pub fn new(site: &'a Site, built: &'a BuiltSite, posts: &'a [Post]) -> Self {
+        let (layout, site_names) = Default::default();
+        Self { site, built, posts, rivals: PostIndex::new(site, posts), layout, site_names }
+    }
+
+    pub fn predicted_files(&self, post: &Post) -> Vec<String> {
+        let links = predicted_links(self.site, post);
+        links
+            .iter()
+            .filter_map(|link| self.built.file_of(link, &self.site.settings.base_url))
+            .collect()
+    }
+
+    pub fn text_of(&self, post: usize) -> Result<PostText, Diagnostic> {
+        let post = &self.posts[post];
+        let syntax = match SourceFormat::of(&post.path) {
+            Some(SourceFormat::Markdown | SourceFormat::Computed) => TextSyntax::Markdown,
+            Some(SourceFormat::Html) => TextSyntax::Html,
+            _ => TextSyntax::Other,
+        };
+        let source = source_of(self.site, post, &mut Vec::new())?;
+        let front = front_content::of(post, is_empty(&source));
+        let mut text = PostText::new(&post.title, source.text, syntax, &front);
+        text.has_secrets = post.is_locked || !source.locked_passages.is_empty();
+        let read = |passage| PostText::new("", passage, syntax, &FrontContent::default());
+        text.locked = source.locked_passages.into_iter().map(read).collect();
+        Ok(text)
+    }
+
+    pub fn weigh(&self, index: usize, text: &PostText, file: &str) -> Verdict {
+        let post = &self.posts[index];
+        let mut candidate = match Candidate::read(self.site, self.built, file) {
+            Ok(candidate) => candidate,
+            Err(fault) => return self.unread(post, file, fault),
+        };
+        // A page that only reloads itself is no redirect.
+        if let Some(target) = &candidate.facts.redirect
+            && candidate.file_at(target).as_deref() != Some(file)
+        {
+            return candidate.file_at(target).map_or(Verdict::DoesNotFit, Verdict::Redirects);
+        }
+        let reading = Reading::new(&candidate.page, text);
+        let coverage = reading.coverage();
+        let evidence = candidate.evidence(post, text, coverage);
+        let differs = || coverage.missing_words > 0 || reading.has_foreign_paragraph();
+        if !evidence.is_acceptable()
+            || self.has_another_title(post, &candidate, &evidence, differs)
+            || self.is_anothers(index, text, &candidate, &evidence)
+        {
+            return Verdict::DoesNotFit;
+        }
+        let link = candidate.link(post);
+        let cover = candidate.cover(post);
+        let selectors = &self.site.settings.page;
+        let request = ArticleRequest {
+            selectors,
+            layout: &self.layout,
+            address: &candidate.address,
+            link: &link,
+        };
+        let article = if !evidence.holds_text() {
+            None
+        } else if selectors.remove.is_empty() {
+            reading.article(&request)
+        } else {
+            pages::article_after_removal(&mut candidate.page, text, &request)
+        };
+        Verdict::Fits(Box::new(Fit {
+            file: file.to_owned(),
+            link,
+            evidence,
+            coverage,
+            article,
+            cover,
+            fault: None,
+        }))
+    }
+
+    /// A page that is past a limit is a post's only by its path, and gives no body.
+    fn unread(&self, post: &Post, file: &str, fault: Diagnostic) -> Verdict {
+        let evidence = place_evidence(self.site, post, file);
+        if fault.code() != "limit-exceeded" || !(evidence.is_predicted || evidence.is_named) {
+            return Verdict::DoesNotFit;
+        }
+        let link = link_of_file(self.site, self.built, post, file);
+        Verdict::Fits(Box::new(Fit {
+            file: file.to_owned(),
+            link,
+            evidence: Evidence {
+                coverage: Coverage { phrases: 1, ..Coverage::default() },
+                ..evidence
+            },
+            coverage: Coverage::default(),
+            article: None,
+            cover: None,
+            fault: Some(fault),
+        }))
+    }
+
+    /// Whether a page has the title of another post, however much of this one's text it has.
+    /// `differs` says whether the two texts differ.
+    fn has_another_title(
+        &self,
+        post: &Post,
+        candidate: &Candidate<'_>,
+        evidence: &Evidence,
+        differs: impl Fn() -> bool,
+    ) -> bool {
+        let own = words_of(&post.title);
+        let is_titled = evidence.title == TitleMatch::Whole;
+        if (is_titled && evidence.is_predicted) || candidate.page.has_heading(&own) {
+            return false;
+        }
+        let mut titles = candidate.titles();
+        titles.retain(|title| {
+            !title.is_empty() && *title != own && !self.site_names().contains(title)
+        });
+        let is_a_posts = |title: &String| self.rivals.has_title(title);
+        let headings: Vec<_> =
+            titles.iter().filter(|title| candidate.page.has_heading(title)).collect();
+        // Here a title that is no other post's is this one's, in another spelling.
+        if is_titled || evidence.is_predicted || evidence.is_named {
+            return headings.into_iter().any(is_a_posts);
+        }
+        // The build does not read every draft. With another text too, the page is taken for one's.
+        titles.iter().any(is_a_posts) || (!headings.is_empty() && post.has_own_title && differs())
+    }
+
+    /// What every page may have in its title and as a heading.
+    fn site_names(&self) -> &[String] {
+        self.site_names.get_or_init(|| {
+            let mut titles = self.built.facts(HOME).unwrap_or_default().titles;
+            let setting = self.site.settings.layers.find(&["title"]);
+            titles.extend(setting.and_then(|(title, _)| title.text()).map(str::to_owned));
+            titles.iter().flat_map(|title| titles_within(title)).collect()
+        })
+    }
+
+    /// Whether another post fits a page better, even one that the build does not need.
+    fn is_anothers(
+        &self,
+        index: usize,
+        text: &PostText,
+        candidate: &Candidate<'_>,
+        own: &Evidence,
+    ) -> bool {
+        const NEARLY_ALL: f64 = 0.95;
+        if own.is_predicted && own.is_sure() && own.coverage.share() >= NEARLY_ALL {
+            return false;
+        }
+        let mut titles = candidate.titles();
+        titles.push(text.title.clone());
+        let mut rivals = self
+            .rivals
+            .claiming(candidate.file, &titles)
+            .into_iter()
+            .filter(|&rival| rival != index);
+        rivals.any(|rival| {
+            let Ok(text) = self.text_of(rival) else { return false };
+            let coverage = Reading::new(&candidate.page, &text).coverage();
+            let evidence = candidate.evidence(&self.posts[rival], &text, coverage);
+            evidence.is_acceptable() && rank(&evidence).cmp(&rank(own)) == Ordering::Greater
+        })
+    }
+}
