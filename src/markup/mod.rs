@@ -20,6 +20,7 @@ mod inert;
 mod markdown;
 pub(crate) mod pairs;
 pub(crate) mod rewrite;
+pub(crate) mod scripts;
 pub(crate) mod syntax;
 mod teaser;
 mod text;
