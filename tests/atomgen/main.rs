@@ -34,6 +34,7 @@ mod library;
 mod limits;
 mod lock;
 mod merge;
+mod merge_scripts;
 mod named_feeds;
 mod no_post_lost;
 mod presets;

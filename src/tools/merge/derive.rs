@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, quoted};
 use crate::formats::Format;
 use crate::formats::read::{Head, distinction, name_without_id, page_link, text_of};
 use crate::identity::from_name;
+use crate::markup::scripts::{is_active_address, remove_scripts};
 use crate::markup::words;
 use crate::tools::provenance::{append, self_address};
 
@@ -30,20 +31,24 @@ impl Origin {
         let scope = Scope::default().enter(feed);
         let site = page_link(feed).and_then(|href| scope.resolve(href)).filter(Iri::is_absolute);
         let address = self_address(feed).or(site);
-        let title = scope.read(feed, "title", Text::read).map(|title| words(&title));
-        let title = title.filter(|title| !title.trim().is_empty());
+        let title_of = |feed: &Element| {
+            let title = scope.read(feed, "title", Text::read).map(|title| words(&title));
+            title.filter(|title| !title.trim().is_empty())
+        };
         let id = Id::parse_usable(&text_of(feed, "id")).ok().or_else(|| {
             // Without the scheme, a move to https keeps the ids.
             let place = address.as_ref().and_then(|url| url.as_str().split_once("://"));
             let mut name = place.map_or_else(|| text_of(feed, "id"), |(_, rest)| rest.to_owned());
             // One site may have several feeds that do not say where they are.
             if self_address(feed).is_none() {
-                name += &format!(" {}", title.as_deref().unwrap_or_default());
+                name += &format!(" {}", title_of(feed).unwrap_or_default());
             }
             from_name(&name).ok()
         });
         let date = scope.read(feed, "updated", read_date);
-        Self { id, title, date, address, is_atom: head.format == Format::Atom }
+        let mut harmless = feed.clone();
+        remove_scripts(&mut harmless);
+        Self { id, title: title_of(&harmless), date, address, is_atom: head.format == Format::Atom }
     }
 
     /// The head with an id, and with a base for the references of a feed that gives none.
@@ -90,7 +95,9 @@ impl Origin {
         warn: &mut dyn FnMut(Diagnostic),
     ) {
         let written = text_of(entry, "id");
-        if Id::parse_usable(&written).is_ok() && !is_namesake {
+        // Some readers follow an id as a link.
+        let is_script = is_active_address(&written, false);
+        if Id::parse_usable(&written).is_ok() && !is_namesake && !is_script {
             return;
         }
         let mut name = if written.is_empty() { name_without_id(entry) } else { written.clone() };
@@ -103,7 +110,7 @@ impl Origin {
         if is_namesake && !written.is_empty() {
             let id = quoted(&written);
             warn(derived(format!("another entry has the id {id}, so this one gets its own")));
-        } else if self.is_atom {
+        } else if self.is_atom && !is_script {
             warn(derived("this entry has no id that is an absolute IRI, so one is derived".into()));
         }
     }

@@ -10,10 +10,15 @@ use crate::atom::{
 };
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits;
+use crate::markup::scripts::remove_scripts;
 use crate::tools::absolute::xhtml_as_html;
 
 /// The entry has its id, title and date. None if it cannot be made valid.
-pub(super) fn entry(element: Element, warn: &mut dyn FnMut(Diagnostic)) -> Option<Element> {
+pub(super) fn entry(
+    element: Element,
+    had_scripts: &mut bool,
+    warn: &mut dyn FnMut(Diagnostic),
+) -> Option<Element> {
     if element.height() >= limits::NESTING {
         let limit = limits::NESTING;
         let message =
@@ -22,7 +27,9 @@ pub(super) fn entry(element: Element, warn: &mut dyn FnMut(Diagnostic)) -> Optio
         return None;
     }
     let Some(fault) = first_error(&element) else { return Some(element) };
-    let mended = mended(&element).map(|entry| entry.into_element(1));
+    let mut mended = mended(&element).map(|entry| entry.into_element(1));
+    // Mending reads markup in another way, which must not make a script of it.
+    *had_scripts |= mended.as_mut().is_some_and(remove_scripts);
     let Some(mended) = mended.filter(|mended| first_error(mended).is_none()) else {
         warn(fault.prefaced("this entry is not valid: ").left_out());
         return None;

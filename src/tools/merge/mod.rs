@@ -2,7 +2,7 @@
 //!
 //! 1. `formats::read` gives each input's entries as Atom elements, whatever its format.
 //! 2. `derive` gives an entry the id, date and author that it lacks, `provenance` writes into it
-//!    what it inherits, and `mend` takes out what is not valid.
+//!    what it inherits, `markup::scripts` takes out its scripts, and `mend` what is not valid.
 //! 3. Each entry is turned into bytes at once. Only those are kept, and sorted at the end.
 
 mod derive;
@@ -26,6 +26,7 @@ use crate::diagnostic::{Diagnostic, Failure, counted, quoted};
 use crate::formats::read::{EntryConsumer, Head, ReadEntry, read_feed, text_of};
 use crate::formats::{Envelope, Format, atom};
 use crate::limits;
+use crate::markup::scripts::{is_active_address, remove_scripts};
 
 pub(crate) struct MergeOptions {
     pub id: Id,
@@ -66,6 +67,7 @@ struct KeptEntry {
     updated: Date,
     /// A signed entry may have only its source's.
     has_own_author: bool,
+    had_scripts: bool,
     /// The index of its input, and its line there.
     input: usize,
     line: u32,
@@ -104,6 +106,7 @@ impl Merger {
             return Err(too_large().prefaced("with its metadata in each entry, ").in_file(file));
         }
         warnings.extend(feed.warnings.into_iter().map(|warning| warning.in_file(file)));
+        warnings.extend(scripts_removed(&feed.outputs).map(|warning| warning.in_file(file)));
         self.files.push(file.to_owned());
         self.titles.extend(feed.consumer.origin.title);
         self.offered += feed.outputs.len();
@@ -158,6 +161,17 @@ impl Merger {
     }
 }
 
+/// One warning for all the entries of an input that had scripts, at the first of them.
+fn scripts_removed(entries: &[Option<KeptEntry>]) -> Option<Diagnostic> {
+    let mut changed = entries.iter().flatten().filter(|entry| entry.had_scripts);
+    let line = changed.next()?.line;
+    let count = counted(1 + changed.count(), "entry", "entries");
+    let message =
+        format!("removed scripts, event handlers or `javascript:` addresses from {count}");
+    let help = "they would run on the site that serves the merged feed; tell the feed's owner";
+    Some(Diagnostic::warning("removed-script", message).at_line(line).with_help(help))
+}
+
 fn claimed_twice(id: &str, other_feed: &Path) -> Diagnostic {
     let message = format!(
         "another feed, {}, has an entry with the id {} too; both are kept",
@@ -203,26 +217,32 @@ impl EntryMerger {
         self.copied_bytes.load(Relaxed) > limits::DOCUMENT_BYTES
     }
 
-    /// The entry as it is to stand in the merged feed.
-    fn prepared(&self, read: ReadEntry, warn: &mut dyn FnMut(Diagnostic)) -> Option<Element> {
+    /// The entry as it is to stand in the merged feed, and whether it had scripts.
+    fn prepared(
+        &self,
+        read: ReadEntry,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Option<(Element, bool)> {
         let ReadEntry { element: mut entry, is_namesake } = read;
         let signed = entry.children.iter().any(is_signature).then(|| entry.clone());
+        let mut had_scripts = is_active_address(&text_of(&entry, "id"), false);
         self.origin.complete(&mut entry, is_namesake, warn);
         match &self.provenance {
             Some(provenance) => provenance.detach(&mut entry, self.is_licensed),
             None => Provenance::of(&entry).detach(&mut entry, self.is_licensed),
         }
-        let mut entry = mend::entry(entry, warn)?;
+        had_scripts |= remove_scripts(&mut entry);
+        let mut entry = mend::entry(entry, &mut had_scripts, warn)?;
         self.origin.lend_author(&mut entry, warn);
         if signed.as_ref() == Some(&entry) {
-            return Some(entry);
+            return Some((entry, had_scripts));
         }
         derive::put_authors_first(&mut entry);
         if signed.is_some() {
             entry.children.retain(|node| !is_signature(node));
             warn(signature_dropped());
         }
-        Some(entry)
+        Some((entry, had_scripts))
     }
 
     fn bytes(&self, entry: &Element, warn: &mut dyn FnMut(Diagnostic)) -> Option<Vec<u8>> {
@@ -257,7 +277,7 @@ impl EntryConsumer for EntryMerger {
         }
         let (line, column) = read.element.position;
         let mut warn = |warning: Diagnostic| warnings.push(warning.at_line(line).at_column(column));
-        let entry = self.prepared(read, &mut warn)?;
+        let (entry, had_scripts) = self.prepared(read, &mut warn)?;
         Some(KeptEntry {
             bytes: self.bytes(&entry, &mut warn)?,
             id: text_of(&entry, "id"),
@@ -267,6 +287,7 @@ impl EntryConsumer for EntryMerger {
                 .map(Element::text),
             updated: Scope::default().read(&entry, "updated", read_date)?,
             has_own_author: entry.first("author").is_some(),
+            had_scripts,
             input: self.input,
             line,
         })
@@ -274,8 +295,8 @@ impl EntryConsumer for EntryMerger {
 }
 
 fn signature_dropped() -> Diagnostic {
-    let message = "this entry needs what it inherited from its feed, which voids its signature";
+    let message = "this entry has to change in the merged feed, which voids its signature";
     Diagnostic::warning("signature-dropped", message)
         .with_section("RFC 4287 §5.1")
-        .with_help("have it signed with `atomgen sign --entries`")
+        .with_help("have it signed with `atomgen sign --entries`, and without scripts")
 }
