@@ -147,6 +147,14 @@ impl Diagnostic {
         self
     }
 
+    /// Takes out of the message all from its first quotation to its last.
+    pub(crate) fn unquoted(mut self) -> Self {
+        if let Some((first, last)) = self.0.message.find('`').zip(self.0.message.rfind('`')) {
+            self.0.message.replace_range(first..=last, "`…`");
+        }
+        self
+    }
+
     /// Turns an error into a warning which says that the thing at fault is left out.
     pub(crate) fn left_out(self) -> Self {
         self.with_severity(Severity::Warning).continued(", so it is left out")

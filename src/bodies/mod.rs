@@ -65,10 +65,31 @@ pub(crate) fn body(
     if body.above_more.is_none() && markup::has_marker(parts, &body.xhtml) {
         (body.above_more, is_teaser_short) = (Some(String::new()), true);
     }
+    let is_cut = !used.whole && body.above_more.is_some();
+    let own = diagnostics.split_off(known);
+    diagnostics.extend(without_withheld_words(own, is_cut.then(|| marker_line(&source)).flatten()));
     if used.teaser && is_teaser_short {
         diagnostics.push(short_teaser(&source).in_file(&file));
     }
     Ok(Some(body))
+}
+
+/// A build's log is often public, and a message about a body quotes it. `last_line` is that of the
+/// teaser, if no feed carries more.
+fn without_withheld_words(messages: Vec<Diagnostic>, last_line: Option<u32>) -> Vec<Diagnostic> {
+    // By now it is not known which of them are about a hidden element.
+    let hides = messages.iter().any(|message| message.code() == "hidden-element");
+    let screen = |message: Diagnostic| match message.line().zip(last_line) {
+        Some((line, last)) if line > last => None,
+        Some((line, last)) if line == last => Some(message.unquoted()),
+        _ => Some(if hides { message.unquoted() } else { message }),
+    };
+    messages.into_iter().filter_map(screen).collect()
+}
+
+fn marker_line(source: &SourceText) -> Option<u32> {
+    let offset = markup::markers(&source.text).next()?;
+    Some(source.line + line_at(&source.text, offset) - 1)
 }
 
 /// A post's text, with a "more" marker at the separator that the post or its site names.
@@ -118,10 +139,9 @@ fn blank_entry(site: &Site) -> Diagnostic {
 }
 
 fn short_teaser(source: &SourceText) -> Diagnostic {
-    let offset = markup::markers(&source.text).next().unwrap_or(0);
     let message =
         "the place of this post's \"more\" marker was not found, so its teaser ends earlier";
     Diagnostic::warning("short-teaser", message)
-        .at_line(source.line + line_at(&source.text, offset) - 1)
+        .at_line(marker_line(source).unwrap_or(source.line))
         .with_help("put the marker on a line of its own, beside a paragraph of plain text")
 }

@@ -37,6 +37,7 @@ mod merge;
 mod merge_scripts;
 mod named_feeds;
 mod no_post_lost;
+mod no_withheld_word;
 mod presets;
 mod preview;
 mod previous;

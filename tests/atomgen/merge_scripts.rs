@@ -33,7 +33,8 @@ fn no_script_is_left_in_any_format_and_each_input_is_named_once() {
 fn harmless_markup_stays_as_it_is() {
     let html = "<P CLASS=a style='color:red'>JavaScript: <a href=https://b.example/?javascript:a \
         title=\"javascript:void(0)\" id=javascript:b>one</a> <iframe src=\"https://b.example/\">\
-        </iframe><img src=\"data:image/svg+xml,a\" alt='<script>' data-caption='<em>b</em>'><style>p {}</style>\
+        </iframe><img src=\"data:image/svg+xml,a\" alt='<script>' data-caption='<em>b</em>'>\
+        <style>p {}</style>\
         <code>&lt;script&gt;</code> a <b online";
     let foreign =
         "<x:script xmlns:x=\"urn:x\" onhold=\"yes\">JavaScript: the &lt;script&gt; tag</x:script>";
@@ -89,9 +90,10 @@ fn runs_script(html: &str) -> bool {
 fn parser_finds_no_script_in_random_markup() {
     #[rustfmt::skip]
     let pieces = [
-        "<", ">", "</", "/", "/>", "\"", "'", "=", " ", "\n", "\u{c}", "é", "<!--", "-->", "<![CDATA[",
-        "]]>", "<svg>", "<math>", "<style>", "</style>", "<noscript>", "</noscript>", "<textarea>",
-        "</textarea>", "<script>", "</script>", "<ScRiPt ", "<scr", "ipt>", "script>", "<a ", "</a ",
+        "<", ">", "</", "/", "/>", "\"", "'", "=", " ", "\n", "\u{c}", "é", "<!--", "-->",
+        "<![CDATA[", "]]>", "<svg>", "<math>", "<style>", "</style>", "<noscript>", "</noscript>",
+        "<textarea>", "</textarea>",
+        "<script>", "</script>", "<ScRiPt ", "<scr", "ipt>", "script>", "<a ", "</a ",
         "<img ", "<p title=\"", "<p title='", "onerror=a", "OnError = 'a'", "href=", "javascript:a",
         " href=\"&#106;ava&Tab;script&colon;a\"", "<img src=b onerror=a>", "<a href=javascript:a>",
     ];
