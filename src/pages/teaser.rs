@@ -81,6 +81,7 @@ impl<'a> ArticleStart<'a> {
         let last_above = lead.iter().max();
         let is_below = |hash| post.numbers.get(&hash) > last_above;
         let (mut signs, mut ranges, mut limit) = (Vec::new(), Vec::new(), None);
+        let mut block_start = 0;
         for (range, piece) in pieces(xhtml, 0..xhtml.len()) {
             match piece {
                 Piece::Text(text) => for_each_word_with_range(text, |word, inner| {
@@ -88,7 +89,8 @@ impl<'a> ArticleStart<'a> {
                     if !text[..inner.start].ends_with('&') {
                         signs.push(hash_of_word(word));
                         ranges.push(range.start + inner.start..range.start + inner.end);
-                        let first = signs.len().checked_sub(PHRASE_WORDS);
+                        let first =
+                            signs.len().checked_sub(PHRASE_WORDS).filter(|&at| at >= block_start);
                         limit =
                             limit.or(first.filter(|&at| is_below(hash_of_phrase(&signs[at..]))));
                     }
@@ -101,6 +103,7 @@ impl<'a> ArticleStart<'a> {
                     signs.push(post.numbers.get(&name).map_or(name, |&number| number as u64));
                     ranges.push(range);
                 }
+                Piece::Tag(tag) if ends_phrase(&tag.name) => block_start = signs.len(),
                 _ => {}
             }
             if limit.is_some() {
@@ -138,7 +141,8 @@ impl<'a> ArticleStart<'a> {
             return None;
         }
         let own = signs_of(post, block);
-        let opening = &own[..own.len().min(PHRASE_WORDS)];
+        // The text above may start a block with the same few words.
+        let opening = &own[..own.len().min(2 * PHRASE_WORDS)];
         let place = earliest + places_of(opening, &self.signs[earliest..]).next()?;
         (place <= self.limit).then_some(place)
     }
