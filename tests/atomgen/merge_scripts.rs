@@ -35,9 +35,9 @@ fn harmless_markup_stays_as_it_is() {
         title=\"javascript:void(0)\" id=javascript:b>one</a> <iframe src=\"https://b.example/\">\
         </iframe><img src=\"data:image/svg+xml,a\" alt='<script>' data-caption='<em>b</em>'>\
         <style>p {}</style>\
-        <code>&lt;script&gt;</code> a <b online";
+        <code>&lt;script&gt;</code> Box<Handler> <Base> a <b online=yes onward";
     let foreign =
-        "<x:script xmlns:x=\"urn:x\" onhold=\"yes\">JavaScript: the &lt;script&gt; tag</x:script>";
+        "<x:script xmlns:x=\"urn:x\" onhold=\"yes\">JavaScript: &lt;script&gt; a=b</x:script>";
     let children = format!(
         "<category term='javascript:es6'/>{foreign}<summary>&lt;script>a&lt;/script></summary>\
          <content type='html'><![CDATA[{html}]]></content>"
@@ -53,6 +53,7 @@ fn harmless_markup_stays_as_it_is() {
 #[test]
 fn only_the_script_goes_from_a_text_of_html() {
     let texts = [
+        ("The <script> tag <svg><script href='a'/></svg> b", "The &lt;script> tag <svg></svg> b"),
         ("<P>a<SCRIPT>b</script >c<br>", "<P>ac<br>"),
         (
             "<img src=a.png onerror='b'/><a href=' java&#9;script:b' id=c>",

@@ -54,6 +54,7 @@ fn cleaned_once(html: &str) -> Option<String> {
         active.get(active.partition_point(|&at| at < range.start)).is_some_and(|&at| at < range.end)
     };
     let has_active_css = LazyCell::new(|| is_active_css(html));
+    let [script_ends, style_ends] = ["script", "style"].map(|name| end_tags(html, name));
     let mut edits = Edits::new(html);
     for start in tag_starts(html) {
         if start < edits.done {
@@ -61,7 +62,20 @@ fn cleaned_once(html: &str) -> Option<String> {
         }
         let tag = StartTag::read(html, start);
         if tag.is_script(|| *has_active_css) {
-            edits.replace(start..tag.end_of_element(), "");
+            let end = match &*tag.name {
+                // In SVG this has no content.
+                _ if html[..tag.end].ends_with("/>") => None,
+                "script" => tag.end_of_element(&script_ends),
+                "style" => tag.end_of_element(&style_ends),
+                _ => None,
+            };
+            match end {
+                // A text that only speaks of the tag keeps its words.
+                None if tag.attributes.iter().all(|own| own.value.is_empty()) => {
+                    edits.replace(start..start + 1, "&lt;")
+                }
+                _ => edits.replace(start..end.unwrap_or(tag.end), ""),
+            }
             continue;
         }
         for own in tag.attributes.iter().filter(|own| tag.runs(own) || holds_active(&own.range)) {
@@ -151,22 +165,20 @@ impl<'a> StartTag<'a> {
         is_active_attribute(&self.name, &name, &decoded(attribute.value))
     }
 
-    /// The offset after its element. A script that is never closed takes the rest of the text.
-    fn end_of_element(&self) -> usize {
-        if matches!(&*self.name, "base" | "meta") {
-            return self.end;
-        }
-        let rest = &self.html[self.end..];
-        let mut end_tags = rest.match_indices("</").map(|(at, _)| self.end + at + 1);
-        let is_own = |slash: &usize| {
-            let name = self.html.get(slash + 1..slash + 1 + self.name.len());
-            name.is_some_and(|name| name.eq_ignore_ascii_case(&self.name))
-        };
-        match end_tags.find(is_own) {
-            Some(slash) => Self::read(self.html, slash + 1).end,
-            None => self.html.len(),
-        }
+    /// The offset after the end tag of its element. None if it has none.
+    fn end_of_element(&self, end_tags: &[usize]) -> Option<usize> {
+        let next = end_tags.get(end_tags.partition_point(|&at| at < self.end))?;
+        Some(Self::read(self.html, *next).end)
     }
+}
+
+/// Where each end tag of this name starts.
+fn end_tags(html: &str, name: &str) -> Vec<usize> {
+    let starts = html.match_indices("</").map(|(at, _)| at);
+    let is_own = |at: &usize| {
+        html.get(at + 2..at + 2 + name.len()).is_some_and(|own| own.eq_ignore_ascii_case(name))
+    };
+    starts.filter(is_own).collect()
 }
 
 /// A value with its character references replaced. Most have none but `&amp;`, which hides nothing.

@@ -24,7 +24,11 @@ const START_OF_ADDRESS: usize = 48;
 /// Whether an element of HTML or SVG is a script, or acts on the page around it. A `base` can
 /// change where that page's own scripts come from. Names are in lower case, here and below.
 fn is_active_element(name: &str, has_attribute: impl Fn(&str) -> bool) -> bool {
-    matches!(name, "script" | "handler" | "base") || (name == "meta" && has_attribute("http-equiv"))
+    match name {
+        "base" => has_attribute("href"),
+        "meta" => has_attribute("http-equiv"),
+        _ => name == "script",
+    }
 }
 
 /// Whether an attribute of HTML, SVG or MathML runs a script.
@@ -33,7 +37,7 @@ fn is_active_attribute(element: &str, name: &str, value: &str) -> bool {
         // It holds a whole page, which shares the origin of the one around it.
         "srcdoc" => true,
         "style" => is_active_css(value),
-        "id" => false,
+        "id" | "once" | "online" | "only" => false,
         "values" | "srcset" => {
             value.split([';', ',']).any(|one| is_active_value(element, name, one))
         }

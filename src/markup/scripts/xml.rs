@@ -52,7 +52,8 @@ fn clean(element: &mut Element, is_in_html: bool) -> bool {
 /// Atom says where a text is HTML. In other vocabularies any may be, if it looks so.
 fn clean_escaped_html(element: &mut Element) -> bool {
     let is_declared = has_html_type(element) && element.attribute("type") != Some("xhtml");
-    if !is_declared && element.namespace() == ns::ATOM {
+    let is_plain = matches!(element.attribute("type"), Some("plain" | "text" | "text/plain"));
+    if !is_declared && (is_plain || element.namespace() == ns::ATOM) {
         return false;
     }
     // A comment may stand in the middle of a tag's text.
@@ -64,13 +65,19 @@ fn clean_escaped_html(element: &mut Element) -> bool {
             _ => None,
         })
         .collect();
-    let is_html = is_declared || own_text.contains("</") || own_text.contains('=');
+    let is_html = is_declared || looks_like_html(&own_text);
     let Some(clean) = is_html.then(|| html::without_scripts(&own_text)).flatten() else {
         return false;
     };
     element.children.retain(|node| !matches!(node, Node::Text(_)));
     element.children.insert(0, Node::Text(clean));
     true
+}
+
+/// Whether a text has an end tag or a tag with an attribute, and does not just speak of `<script>`.
+fn looks_like_html(text: &str) -> bool {
+    let mut tags = text.split('<').skip(1).filter_map(|rest| rest.split('>').next());
+    tags.any(|tag| tag.starts_with('/') || tag.contains('='))
 }
 
 /// Whether an element has to go whole. Outside HTML, one does that is there for its address.

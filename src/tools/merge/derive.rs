@@ -95,8 +95,7 @@ impl Origin {
         warn: &mut dyn FnMut(Diagnostic),
     ) {
         let written = text_of(entry, "id");
-        // Some readers follow an id as a link.
-        let is_script = is_active_address(&written, false);
+        let is_script = is_script_id(&written);
         if Id::parse_usable(&written).is_ok() && !is_namesake && !is_script {
             return;
         }
@@ -129,6 +128,11 @@ impl Origin {
             warn(warning.with_help("add one to its feed"));
         }
     }
+}
+
+/// Whether an id would be kept, were it not a script. Some readers follow an id as a link.
+pub(super) fn is_script_id(written: &str) -> bool {
+    is_active_address(written, false) && Id::parse_usable(written).is_ok()
 }
 
 /// Some readers show no author unless the entry has its own, before any contributor.

@@ -26,7 +26,7 @@ use crate::diagnostic::{Diagnostic, Failure, counted, quoted};
 use crate::formats::read::{EntryConsumer, Head, ReadEntry, read_feed, text_of};
 use crate::formats::{Envelope, Format, atom};
 use crate::limits;
-use crate::markup::scripts::{is_active_address, remove_scripts};
+use crate::markup::scripts::remove_scripts;
 
 pub(crate) struct MergeOptions {
     pub id: Id,
@@ -225,7 +225,7 @@ impl EntryMerger {
     ) -> Option<(Element, bool)> {
         let ReadEntry { element: mut entry, is_namesake } = read;
         let signed = entry.children.iter().any(is_signature).then(|| entry.clone());
-        let mut had_scripts = is_active_address(&text_of(&entry, "id"), false);
+        let mut had_scripts = derive::is_script_id(&text_of(&entry, "id"));
         self.origin.complete(&mut entry, is_namesake, warn);
         match &self.provenance {
             Some(provenance) => provenance.detach(&mut entry, self.is_licensed),
