@@ -16,6 +16,7 @@ use std::path::Path;
 
 use crate::atom::{Entry, Feed, Iri, Link};
 use crate::diagnostic::Diagnostic;
+use crate::markup::html::tag::{TagSyntax, tags};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Format {
@@ -116,7 +117,9 @@ pub(crate) fn is_ours(start: &str) -> bool {
 /// Whether a document that starts like this is a feed, whoever wrote it.
 pub(crate) fn is_feed(start: &str) -> bool {
     match start.trim_start_matches(['\u{feff}', ' ', '\r', '\n', '\t']).chars().next() {
-        Some('<') => ["<feed", "<rss", "<rdf:RDF"].iter().any(|root| start.contains(root)),
+        Some('<') => tags(start, TagSyntax::Html)
+            .take_while(|(_, tag)| tag.name != "html")
+            .any(|(_, tag)| matches!(tag.name.rsplit(':').next(), Some("feed" | "rss" | "rdf"))),
         // An index for searching may have the text of a post about feeds.
         Some('{') => start.split("\"version\"").skip(1).any(|after| {
             after.split('"').nth(1).is_some_and(|value| value.contains("jsonfeed.org"))

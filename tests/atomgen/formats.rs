@@ -214,7 +214,7 @@ fn default_output_replaces_no_file_but_a_feed() {
     let site = Site::new();
     site.post("2024-03-05-a.md", "title: A", "Text.");
     let index = r#"{"version": "2", "items": [{"text": "See jsonfeed.org"}]}"#;
-    for (format, own) in [("json", index), ("rss", "---\n---\n<rss/>"), ("atom", "<html>")] {
+    for (format, own) in [("json", index), ("rss", "---\n---\n<rss/>"), ("atom", "<html><feed/>")] {
         let name = format!("feed.{format}");
         site.write(&name, own);
         site.run(&format!("build --format {format}")).fails().says("foreign-file").says(&name);
