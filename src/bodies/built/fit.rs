@@ -21,6 +21,10 @@ const EMPTY_PAGE_WORDS: usize = 40;
 const STALE_WORDS: usize = 20;
 /// With this many, whatever its length.
 const SURELY_STALE_WORDS: usize = 100;
+const SCRIPTED_REDIRECTS: [&str; 4] =
+    ["location.replace(", "location.href", "location =", "location="];
+/// The folders that a host may guard for those who pay.
+const GUARDED_FOLDERS: [&str; 5] = ["members", "subscribers", "premium", "paid", "private"];
 
 pub(super) struct Fit {
     pub file: String,
@@ -66,10 +70,11 @@ pub(super) struct Evidence {
     pub has_language: bool,
     /// It is the home page, or the post's title in it leads to another page.
     pub is_listing: bool,
-    /// It shows next to nothing, not even the title, as where a script redirects.
+    /// It shows next to nothing, and has a script that sends browsers elsewhere.
     pub is_stub: bool,
     pub is_article: bool,
-    pub is_unindexed: bool,
+    /// It has `noindex`, or lies in a folder for members.
+    pub is_restricted: bool,
     pub asks_for_password: bool,
 }
 
@@ -125,12 +130,9 @@ impl Evidence {
             && (self.is_article || !self.is_listing)
     }
 
-    /// Whether the page shows the post under its title, and lets search engines in.
+    /// Whether the page has the post's title, and is meant for everyone.
     pub fn is_public(&self) -> bool {
-        self.title == TitleMatch::Whole
-            && self.holds_text()
-            && !self.is_listing
-            && !self.is_unindexed
+        self.title == TitleMatch::Whole && !self.is_listing && !self.is_stub && !self.is_restricted
     }
 
     /// Whether the page has so much of the post that no other could have clearly more.
@@ -160,7 +162,7 @@ impl Evidence {
             (self.has_date_in_path, 60),
             (self.has_date, 40),
             (self.is_article, 20),
-            (self.is_unindexed, -30),
+            (self.is_restricted, -30),
             (self.is_listing, -500),
         ];
         let sum: i64 = points.iter().filter(|(holds, _)| *holds).map(|(_, points)| points).sum();
@@ -238,9 +240,12 @@ impl<'a> Candidate<'a> {
                 || title_link.is_some_and(|href| self.leads_away(href)),
             is_stub: coverage.found == 0
                 && coverage.page_words < EMPTY_PAGE_WORDS
-                && !self.page.has_heading(&text.title),
+                && SCRIPTED_REDIRECTS.iter().any(|code| self.text.contains(code)),
             is_article: self.facts.is_article,
-            is_unindexed: self.facts.is_unindexed,
+            is_restricted: self.facts.is_unindexed
+                || path::parent(&bare_path(self.file))
+                    .split('/')
+                    .any(|name| GUARDED_FOLDERS.contains(&name)),
             asks_for_password: self.page.asks_for_password(),
             ..place
         }

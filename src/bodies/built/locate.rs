@@ -153,7 +153,7 @@ fn decide(search: Search) -> Outcome {
     if fits.iter().any(|fit| fit.evidence.is_at_own_link()) {
         fits.retain(|fit| fit.evidence.is_at_own_link());
     } else if fits.iter().any(|fit| fit.evidence.is_public()) {
-        fits.retain(|fit| !fit.evidence.is_unindexed);
+        fits.retain(|fit| !fit.evidence.is_restricted);
     }
     fits.sort_by_cached_key(|fit| {
         (Reverse(fit.evidence.score()), fit.file.len(), fit.file.clone())
