@@ -16,25 +16,31 @@ pub(super) fn is_shown(post: &PostText, container: &str, entry: &str) -> bool {
     let read =
         |html: &str| PostText::new("", html.into(), TextSyntax::Html, &FrontContent::default());
     let (container, entry) = (read(container), read(entry));
-    post.locked.iter().any(|passage| {
-        [&container, &entry].iter().any(|shown| has_part_of(shown, passage, post))
-            || (may_give_anything(passage) && has_more_than(&entry, post))
-    })
+    has_part_of_passage(&container, post)
+        || has_part_of_passage(&entry, post)
+        || (post.locked.iter().any(may_give_anything) && has_more_than(&entry, post))
 }
 
-/// Whether a text has words, a link or an image of a passage more often than the open part does.
-fn has_part_of(shown: &PostText, passage: &PostText, open: &PostText) -> bool {
+/// Whether a text has words, a link or an image of a passage that the open part does not account
+/// for.
+fn has_part_of_passage(shown: &PostText, open: &PostText) -> bool {
     let mut surplus: FxHashMap<&[u64], isize> = FxHashMap::default();
-    for words in passage.blocks.iter().map(|block| passage.words_in(block)) {
-        surplus.extend(words.windows(words.len().clamp(1, TELLING_WORDS)).map(|run| (run, 0)));
+    for passage in &open.locked {
+        for words in passage.blocks.iter().map(|block| passage.words_in(block)) {
+            surplus.extend(words.windows(words.len().clamp(1, TELLING_WORDS)).map(|run| (run, 0)));
+        }
     }
     for (text, step) in [(shown, 1), (open, -1)] {
         for run in (1..=TELLING_WORDS).flat_map(|length| text.words.windows(length)) {
             surplus.entry(run).and_modify(|count| *count += step);
         }
     }
-    // Two addresses may differ only in their queries, so a name that both parts have is in doubt.
-    surplus.values().any(|&count| count > 0) || !targets(shown).is_disjoint(&targets(passage))
+    // Two addresses may have one name, so only the very same address is open.
+    let open_addresses: FxHashSet<_> = open.targets.iter().map(|target| &target.typed).collect();
+    let shown_names = targets(shown);
+    let mut locked = open.locked.iter().flat_map(|passage| &passage.targets);
+    surplus.values().any(|&count| count > 0)
+        || locked.any(|own| shown_names.contains(&own.name) && !open_addresses.contains(&own.typed))
 }
 
 fn may_give_anything(passage: &PostText) -> bool {
