@@ -4,8 +4,8 @@ use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::markup::extensions::tex::{self, TexUse};
 use crate::markup::extensions::{
-    admonitions, attributes, emoji, emphasis, kramdown_tables, obsidian, pipes_in_code, pitfalls,
-    spaced_links, wikilinks,
+    admonitions, attributes, emoji, emphasis, hidden_by_list, kramdown_tables, obsidian,
+    pipes_in_code, pitfalls, spaced_links, wikilinks,
 };
 use crate::markup::rewrite::Rewriter;
 use crate::markup::{self, RenderOptions, RenderedBody, Urls, Warnings};
@@ -77,6 +77,7 @@ fn translate_common_extensions(
         body.apply(mdx::remove_indentation)?;
     }
     translate_obsidian(body, context)?;
+    body.apply(hidden_by_list::rewrite)?;
     body.apply(attributes::rewrite)?;
     if flavor.emoji {
         body.apply(|text, _| emoji::rewrite(text, flavor.icon_sets))?;

@@ -9,6 +9,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::terminal::tame;
 use crate::diagnostic::{Diagnostic, Severity, counted};
+use crate::markup::markers;
 
 /// How many places of a warning that repeats are named.
 const MAX_PLACES: usize = 3;
@@ -22,8 +23,8 @@ const EXCERPT_WIDTH: usize = 120;
 const EXCERPT_SEARCH_BYTES: u64 = 1024 * 1024;
 
 /// What a line has that may start something withheld: a password, a locked passage, a hidden
-/// element, a remark, or a comment such as the end of a teaser.
-const SIGNS_OF_WITHHOLDING: [&str; 13] = [
+/// element or a remark.
+const SIGNS_OF_WITHHOLDING: [&str; 12] = [
     "passw",
     "passphrase",
     "pwd",
@@ -33,10 +34,9 @@ const SIGNS_OF_WITHHOLDING: [&str; 13] = [
     "private",
     "locked",
     "hidden",
-    "display",
+    "display:",
+    "d-none",
     "%%",
-    "<!--",
-    "comment %}",
 ];
 
 const BOLD: Style = Style::new().bold();
@@ -158,7 +158,9 @@ fn read_line(file: &Path, number: u32) -> Option<String> {
     for (index, line) in (1..).zip(BufReader::new(start).split(b'\n')) {
         let line = String::from_utf8_lossy(&line.ok()?).into_owned();
         let lower_case = line.to_lowercase();
-        if SIGNS_OF_WITHHOLDING.iter().any(|sign| lower_case.contains(sign)) {
+        if SIGNS_OF_WITHHOLDING.iter().any(|sign| lower_case.contains(sign))
+            || (index == number && markers(&line).next().is_some())
+        {
             return None;
         }
         if index == number {

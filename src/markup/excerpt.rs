@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::html::is_block;
-use super::{FOOTNOTE_PREFIX, RenderedBody, abridged, plain, tree};
+use super::{FOOTNOTE_PREFIX, FOOTNOTE_START, RenderedBody, abridged, plain, tree};
 use crate::atom::xml::{Element, Node};
 
 /// Enough markup for any abridged text but that of a post that starts with a huge tag.
@@ -22,19 +22,29 @@ pub(crate) fn start_of(xhtml: &str, characters: usize) -> String {
 /// What stands above the "more" marker, or else the first paragraph, with its footnotes.
 pub(crate) fn excerpt(body: &RenderedBody) -> String {
     let whole = tree(&body.xhtml);
-    let mut excerpt = match &body.above_more {
+    let excerpt = match &body.above_more {
         Some(above) => without_empty_end(tree(above)),
         None => {
             let start = first_paragraph(&whole).or_else(|| first_block(&whole).cloned());
             Element::xhtml("div").with_children(start)
         }
     };
-    let notes = footnotes_of(&excerpt, &whole);
+    with_its_footnotes(excerpt, &whole)
+}
+
+/// A body without the footnotes that nothing in it refers to. None if it has no list of footnotes.
+pub(crate) fn without_uncited_footnotes(xhtml: &str) -> Option<String> {
+    let (text, _) = xhtml.rsplit_once(&format!("<hr/><ol>{FOOTNOTE_START}"))?;
+    Some(with_its_footnotes(tree(text), &tree(xhtml)))
+}
+
+fn with_its_footnotes(mut part: Element, whole: &Element) -> String {
+    let notes = footnotes_of(&part, whole);
     if !notes.is_empty() {
-        excerpt.push(Element::xhtml("hr"));
-        excerpt.push(Element::xhtml("ol").with_children(notes));
+        part.push(Element::xhtml("hr"));
+        part.push(Element::xhtml("ol").with_children(notes));
     }
-    excerpt.inner_html()
+    part.inner_html()
 }
 
 /// The marker may have stood in a paragraph of its own.

@@ -29,12 +29,12 @@ mod warnings;
 pub(crate) mod widgets;
 
 pub(crate) use blank::{is_blank, is_empty_source};
-pub(crate) use excerpt::{excerpt, start_of};
+pub(crate) use excerpt::{excerpt, start_of, without_uncited_footnotes};
 use html::Fragment;
 pub(crate) use inert::inert;
 pub(crate) use syntax::RenderOptions;
 use teaser::above_more;
-pub(crate) use teaser::{MORE_MARKER, has_marker, is_more_marker, mark_separator, markers};
+pub(crate) use teaser::{MORE_MARKER, has_marker, is_more_marker, markers, settle_marker};
 pub(crate) use text::{ABRIDGED_LENGTH, abridged, paragraphs, plain};
 pub(crate) use urls::{Urls, is_safe};
 pub(crate) use warnings::Warnings;
@@ -56,6 +56,8 @@ const MAX_DEPTH: usize = limits::NESTING - 3;
 
 /// What every link to a footnote starts with.
 pub(crate) const FOOTNOTE_PREFIX: &str = "#fn";
+/// What every footnote starts with, in rendered XHTML.
+pub(crate) const FOOTNOTE_START: &str = "<li id=\"fn";
 
 #[derive(Clone)]
 pub(crate) struct RenderedBody {

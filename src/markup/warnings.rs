@@ -19,6 +19,8 @@ pub(crate) struct Warnings<'a> {
     warnings: Vec<Diagnostic>,
     /// Whether a "more" marker has been seen.
     pub has_more: bool,
+    /// Whether [`Warnings::note_hidden`] has been called.
+    pub has_hidden: bool,
     /// Whether [`Warnings::unknown`] has been called.
     pub has_unknown: bool,
     /// Whether the text has been given padding that must be removed again.
@@ -36,6 +38,7 @@ impl<'a> Warnings<'a> {
             messages: HashSet::new(),
             warnings: Vec::new(),
             has_more: false,
+            has_hidden: false,
             has_unknown: false,
             has_padding: false,
             has_dropped: false,
@@ -94,6 +97,13 @@ impl<'a> Warnings<'a> {
             let warning = Diagnostic::warning("many-warnings", message).with_help(help);
             self.warnings.push(self.locate(cause, warning));
         }
+    }
+
+    /// Says that an element is left out because the page hides it.
+    pub fn note_hidden(&mut self, cause: &str) {
+        self.has_hidden = true;
+        let message = "the page hides an element of this post, so the entry lacks it too";
+        self.push(cause, Diagnostic::note("hidden-element", message));
     }
 
     /// What stands for a template's value that is dropped.

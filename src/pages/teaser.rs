@@ -14,7 +14,7 @@ use super::source::{BlockKind, Edge, PostText, SourceBlock};
 use crate::data::words::for_each_word_with_range;
 use crate::markup::html::dom::{ElementQueries, NodeRef};
 use crate::markup::html::tag::{HtmlTag, TagSyntax};
-use crate::markup::{FOOTNOTE_PREFIX, is_more_marker};
+use crate::markup::{FOOTNOTE_PREFIX, FOOTNOTE_START, is_more_marker, markers};
 
 /// How many blocks above the marker are looked for. A bound keeps the time linear.
 const MOST_BLOCKS: usize = 16;
@@ -40,14 +40,20 @@ pub(super) fn find_end(post: &PostText, xhtml: &str, trace: Option<usize>) -> Op
     let (above, below) = post.blocks.split_at(post.lead_blocks?);
     let sure = |offset| Some(TeaserEnd { offset, is_sure: true });
     let start = ArticleStart::read(post, above, xhtml);
-    if let Some(offset) = trace.filter(|&offset| offset <= start.offset_of(start.limit)) {
+    let (known, is_last_block) = start.end_of_known(post, above);
+    // Of two markers, a generator may take out the first and leave the second.
+    let is_plausible = |&offset: &usize| {
+        let earliest = if known > 0 { start.offset_of(0) } else { 0 };
+        (earliest..=start.offset_of(start.limit)).contains(&offset)
+            && markers(&post.raw).nth(1).is_none()
+    };
+    if let Some(offset) = trace.filter(is_plausible) {
         return sure(offset);
     }
     if above.is_empty() {
         return sure(0);
     }
     let Some(first_below) = below.first() else { return sure(xhtml.len()) };
-    let (known, is_last_block) = start.end_of_known(post, above);
     if let Some(next) = start.start_of(post, first_below, known)
         && (next == known || !is_last_block)
     {
@@ -82,6 +88,8 @@ impl<'a> ArticleStart<'a> {
         let is_below = |hash| post.numbers.get(&hash) > last_above;
         let (mut signs, mut ranges, mut limit) = (Vec::new(), Vec::new(), None);
         let mut block_start = 0;
+        // A footnote stands below all the text, wherever the source has it.
+        let xhtml = xhtml.split(FOOTNOTE_START).next().unwrap_or_default();
         for (range, piece) in pieces(xhtml, 0..xhtml.len()) {
             match piece {
                 Piece::Text(text) => for_each_word_with_range(text, |word, inner| {
@@ -103,7 +111,12 @@ impl<'a> ArticleStart<'a> {
                     signs.push(post.numbers.get(&name).map_or(name, |&number| number as u64));
                     ranges.push(range);
                 }
-                Piece::Tag(tag) if ends_phrase(&tag.name) => block_start = signs.len(),
+                Piece::Tag(tag) if ends_phrase(&tag.name) => {
+                    let words = &signs[block_start..];
+                    let is_short = (1..PHRASE_WORDS).contains(&words.len());
+                    limit = (is_short && is_below(hash_of_phrase(words))).then_some(block_start);
+                    block_start = signs.len();
+                }
                 _ => {}
             }
             if limit.is_some() {

@@ -161,6 +161,8 @@ pub(crate) struct Language {
 pub(crate) struct SourceText {
     pub text: String,
     pub locked_passages: Vec<String>,
+    /// Whether anything has been cut from it: a locked passage or a remark.
+    pub has_cuts: bool,
     /// The line of the file that it starts on.
     pub line: u32,
 }

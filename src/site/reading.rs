@@ -246,6 +246,7 @@ impl Site {
         }
         let mut body = text.split_off(post.file.body_start);
         let locked = self.cut_hidden(&post.path, &mut body);
+        let has_cuts = text.len() + body.len() < post.file.length;
         let first_line = line_at(&text, text.len());
         if let Some(line) = locked.unclosed_line {
             warnings.push(unclosed_lock().at_line(first_line + line - 1).in_file(&file()));
@@ -256,7 +257,7 @@ impl Site {
         if let Some(warning) = drop_forbidden(&mut body) {
             warnings.push(warning.shifted(line - 1).in_file(&file()));
         }
-        Ok(SourceText { text: body, locked_passages: locked.texts, line })
+        Ok(SourceText { text: body, locked_passages: locked.texts, has_cuts, line })
     }
 
     fn language(

@@ -6,6 +6,8 @@ use super::settings::values::bad_value;
 use crate::data::Value;
 use crate::data::encoding::drop_forbidden;
 use crate::diagnostic::Diagnostic;
+use crate::markup;
+use crate::markup::widgets::visibility::may_hide;
 
 /// How far a heading can reach. The rest of a long body need not be parsed.
 const HEADING_BYTES: usize = 2048;
@@ -64,13 +66,18 @@ fn leading_heading(body: &str) -> Option<Heading> {
         return None;
     };
     let mut text = String::new();
+    let mut has_hidden = false;
     for (event, _) in events {
         match event {
+            Event::InlineHtml(tag) => has_hidden |= may_hide(&tag),
             Event::Text(words) | Event::Code(words) => text.push_str(&words),
             Event::SoftBreak | Event::HardBreak => text.push(' '),
             Event::End(TagEnd::Heading(_)) => break,
             _ => {}
         }
+    }
+    if has_hidden {
+        text = markup::plain(&markup::inline(&head[range.clone()]));
     }
     let text = without_attributes(&text).trim();
     let is_cut_short = range.end == head.len() && head.len() < body.len();

@@ -7,6 +7,7 @@ pub(crate) use crate::markup::arguments::literal_arguments;
 use crate::markup::indent::dedented;
 use crate::markup::pairs::{Mark, partners};
 use crate::markup::rewrite::{MAX_WORK, Rewritten, mark_dropped_value, too_much_work};
+use crate::markup::widgets::visibility::is_hiding_attribute;
 use crate::markup::{Warnings, too_deep};
 
 /// The `[shortcodes]` setting: names and their HTML patterns.
@@ -31,6 +32,13 @@ impl Call<'_> {
     /// The first of these arguments. A number names one by its position, from 0.
     pub fn get(&self, names: &[&str]) -> Option<&str> {
         names.iter().filter_map(|name| self.argument(name)).find(|value| !value.is_empty())
+    }
+
+    /// Whether it is given a class or a style that hides what it makes.
+    fn is_hidden(&self) -> bool {
+        self.arguments.iter().any(|(name, value)| {
+            matches!(&**name, "class" | "className" | "style") && is_hiding_attribute(name, value)
+        })
     }
 
     fn argument(&self, wanted: &str) -> Option<&str> {
@@ -107,6 +115,10 @@ pub(crate) fn expand_all(
                 Call { inner: Some(out.split_off(closed.inner_start)), ..closed.call }
             }
         };
+        if complete.is_hidden() {
+            warnings.note_hidden(complete.source);
+            continue;
+        }
         let expanded = expand(&complete, warnings);
         if expanded.is_empty() {
             mark_dropped_value(&mut out, warnings);

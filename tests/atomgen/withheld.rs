@@ -446,17 +446,46 @@ fn no_summary_comes_from_below_the_marker() {
 #[test]
 fn jekylls_own_separator_ends_the_teaser_in_both_modes() {
     let (above, below) = (prose(1), prose(2));
-    for (separator, shown) in [("<!--cut-->", ""), ("SNIP", "SNIP")] {
+    for (separator, shown) in [("<!--cut-->", ""), ("SNIP", "SNIP"), ("\\n\\n\\n", "</p><p>")] {
         let config =
             "url: https://example.org\ntitle: Pond\nauthor: Ann\nfeed: {excerpt_only: true}";
         let site =
-            Site::of(&[("_config.yml", &format!("{config}\nexcerpt_separator: {separator}"))]);
-        site.post("_posts/2024-03-05-a.md", "title: A", &format!("{above} {separator} {below}"));
+            Site::of(&[("_config.yml", &format!("{config}\nexcerpt_separator: \"{separator}\""))]);
+        site.post(
+            "_posts/2024-03-05-a.md",
+            "title: A",
+            &format!("{above}{} {below}", separator.replace("\\n", "\n")),
+        );
         site.write("_site/2024/03/05/a.html", page(&format!("<p>{above} {shown} {below}</p>")));
         for flags in ["", "--built _site"] {
             assert!(everything(&site, flags).contains(&format!(">{above}</summary>")), "{flags}");
         }
     }
+}
+
+#[test]
+fn separator_never_breaks_a_post_and_never_lets_more_out() {
+    for (body, teaser) in [("Open.\n* * *\nThe mat.", "<p>Open.</p>"), ("Open * * * the mat.", "")]
+    {
+        let site = Site::new();
+        site.post("a.md", "title: A\ndate: 2024-03-05", body);
+        let whole = site.rendered().0;
+        site.edit("a.md", "title:", "excerpt_separator: '* * *'\ntitle:");
+        assert_eq!(site.rendered().0, whole);
+        site.edit("a.md", "title:", "content: excerpt\ntitle:");
+        let (html, run) = site.rendered();
+        assert!(html.starts_with(&format!("{teaser}<p><a href")), "{html}");
+        assert_eq!(run.stderr.contains("short-teaser"), teaser.is_empty());
+    }
+}
+
+#[test]
+fn hidden_element_is_no_part_of_a_title_or_a_summary() {
+    let site = Site::new();
+    let front = "date: 2024-03-05\nsummary: {html: 'Open<b hidden> mat</b>'}";
+    site.post("a.md", front, "# Tide <span hidden>mat</span>\n\nText.");
+    assert_eq!(titles(&site.build()), ["Tide"]);
+    assert!(site.read("feed.atom").contains(">Open</summary>"));
 }
 
 #[test]
@@ -480,6 +509,13 @@ fn posts_own_page_beats_a_fuller_copy() {
     for (folder, own, head_of_copy) in [
         ("a", titled_page("A", "", &[&open]), ""),
         ("a", titled_page("A", "", &["Subscribe to read this."]), ""),
+        ("a", "<title>A</title><h1>Members only</h1>".into(), ""),
+        (
+            "news/a",
+            titled_page("A", "", &["Subscribe to read this."])
+                .replace("<art", "<meta property=og:type content=article><art"),
+            "",
+        ),
         ("a", "<title>Log in</title><input type=password>".into(), ""),
         ("news/a", titled_page("A", "", &[&open]), unindexed),
     ] {

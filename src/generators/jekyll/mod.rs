@@ -81,7 +81,10 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         source: source.clone(),
         outputs: vec![folder_at(&config, "destination", "_site"), "vendor/bundle".into()],
         window: (&[NAME_DATE], &[]),
-        excerpt_separator: config.at("excerpt_separator").and_then(Value::scalar).map(Into::into),
+        excerpt_separator: config
+            .entry("excerpt_separator")
+            .and_then(Value::scalar)
+            .map(Into::into),
         summary_length: config::summary_length(&config),
         markdown: config::markdown(&config),
         usual_posts: "_posts",

@@ -8,7 +8,6 @@ use crate::markup::arguments::{Argument, arguments, enclosed};
 use crate::markup::code::Code;
 use crate::markup::edits::Edits;
 use crate::markup::rewrite::Rewritten;
-use crate::markup::widgets::visibility::is_hiding_attribute;
 use crate::markup::{Warnings, widgets};
 
 /// No list is longer, and a bound keeps the search for a closing brace linear.
@@ -77,7 +76,7 @@ pub(crate) fn rewrite(text: &str, _: &mut Warnings<'_>) -> Rewritten {
 }
 
 /// The offset after the braces that open at `start`, if they start as a list could.
-fn end_of_braces(text: &str, start: usize) -> Option<usize> {
+pub(super) fn end_of_braces(text: &str, start: usize) -> Option<usize> {
     let ahead = &text[start..text.floor_char_boundary(start + MAX_LIST_BYTES)];
     if !ahead[1..].starts_with(|c: char| c.is_ascii_alphabetic() || ":.# ".contains(c)) {
         return None;
@@ -195,16 +194,8 @@ impl Braces<'_> {
         is_in_place && !list.contains(',')
     }
 
-    /// The first of its classes that makes a widget, or the class `hidden` for a list that hides.
+    /// The first of its classes that makes a widget.
     fn widget_class(&self) -> Option<&str> {
-        let hides = |item: &Argument<'_>| match (item.name, item.value.strip_prefix('.')) {
-            ("", Some(class)) => is_hiding_attribute("class", &class.replace('.', " ")),
-            ("", None) => item.value == "hidden",
-            (name, _) => is_hiding_attribute(name, &item.value),
-        };
-        if arguments(self.inner.trim_matches(':'), false).iter().any(hides) {
-            return Some("hidden");
-        }
         let words = self.inner.split([' ', ':']).filter(|word| word.starts_with('.'));
         let is_name = |class: &&str| class.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
         words

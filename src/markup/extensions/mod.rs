@@ -4,6 +4,7 @@ pub(crate) mod admonitions;
 pub(crate) mod attributes;
 pub(crate) mod emoji;
 pub(crate) mod emphasis;
+pub(crate) mod hidden_by_list;
 pub(crate) mod html_blocks;
 pub(crate) mod kramdown_tables;
 pub(crate) mod obsidian;

@@ -30,7 +30,6 @@ pub(crate) use writer::{FOOTNOTE_KEY, WidgetWriter};
 use super::Warnings;
 use super::html::dom::{ElementQueries, HtmlPage, NodeRef};
 use super::html::tag::{TagSyntax, tags};
-use crate::diagnostic::Diagnostic;
 
 /// A function that writes an element if it is of one kind, and says whether it was.
 type Write = for<'a> fn(&mut WidgetWriter<'a, '_>, ElementRef<'a>) -> bool;
@@ -133,9 +132,8 @@ fn remove_hidden(page: &mut HtmlPage, warnings: &mut Warnings<'_>) -> bool {
     let hidden: Vec<_> =
         page.elements().filter(|own| visibility::is_hidden_by_author(*own)).collect();
     let Some(first) = hidden.first() else { return false };
-    let message = "the page hides an element of this post, so the entry lacks it too";
     let first_words = first.text().find(|text| !text.trim().is_empty()).unwrap_or("hidden");
-    warnings.push(first_words.trim(), Diagnostic::note("hidden-element", message));
+    warnings.note_hidden(first_words.trim());
     let ids: Vec<_> = hidden.iter().map(|element| element.id()).collect();
     page.detach(ids);
     true

@@ -39,7 +39,10 @@ pub(crate) fn is_hiding_attribute(name: &str, value: &str) -> bool {
     match name {
         "hidden" => value != "until-found",
         "style" => is_hiding_style(value),
-        "class" => is_hiding_class(value),
+        "class" | "className" => is_hiding_class(value),
+        // SVG has these as attributes.
+        "display" => value == "none",
+        "visibility" => value == "hidden",
         _ => false,
     }
 }

@@ -57,7 +57,7 @@ fn is_marker_line(line: &str, syntax: TextSyntax) -> bool {
     let starts: &[&str] =
         if syntax == TextSyntax::Other { &["# ", ".. ", "// "] } else { &["{/*"] };
     let comment = starts.iter().find_map(|start| line.strip_prefix(start));
-    // In these syntaxes nothing may follow the marker's name.
+    // Without its spaces, a remark such as `# more to come` is no marker of WordPress's.
     comment.is_some_and(|comment| is_more_marker(&comment.replace(' ', "")))
 }
 
