@@ -20,9 +20,12 @@ pub(crate) fn is_hidden(element: ElementRef<'_>) -> bool {
 /// Whether an author has hidden an element in a post's own markup from every visitor. A field
 /// stays, since tabs and sidenotes are known by their hidden ones.
 pub(super) fn is_hidden_by_author(element: ElementRef<'_>) -> bool {
+    let is_read_aloud = element.classes().any(is_for_screen_readers)
+        && element.get("hidden").is_none()
+        && !element.get("style").is_some_and(is_hiding_style);
     is_marked_as_hidden(element)
         && element.name() != "input"
-        && !element.classes().any(is_for_screen_readers)
+        && !is_read_aloud
         && !is_dark_copy(element)
 }
 
@@ -101,7 +104,9 @@ fn is_hiding_style(style: &str) -> bool {
 /// The value of one property in a `style` attribute.
 pub(super) fn element_style<'a>(style: &'a str, property: &str) -> Option<&'a str> {
     let mut declarations = style.split(';').filter_map(|declaration| declaration.split_once(':'));
-    let (_, value) = declarations.rfind(|(name, _)| name.trim().eq_ignore_ascii_case(property))?;
+    let (_, value) = declarations.rfind(|(name, _)| {
+        name.rsplit("*/").next().is_some_and(|name| name.trim().eq_ignore_ascii_case(property))
+    })?;
     Some(value.trim())
 }
 
