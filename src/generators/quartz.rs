@@ -58,7 +58,8 @@ impl Quartz {
         if self.needs_publish_key && !is_published {
             keep_out_of_feeds(front);
         }
-        if front.get(self.encryption.text_at("passwordField").unwrap_or("password")).is_some() {
+        let password = front.get(self.encryption.text_at("passwordField").unwrap_or("password"));
+        if password.is_some_and(|password| password.text() != Some("false")) {
             front.set("encrypted", Value::string("true"));
             let by_default = self.encryption.flag_at("unlistWhenEncrypted");
             if [front.flag_at("stealth"), front.flag_at("unlisted").or(by_default)]
