@@ -43,9 +43,8 @@ pub(crate) fn settle_marker(text: &mut String, mut separator: Option<&str>) -> u
         separator = separator.or(Some("<!-- /excerpt -->"));
     }
     // A blank line is Jekyll's default, and the first paragraph is the teaser of any post.
-    let Some(separator) = separator.filter(|separator| !matches!(*separator, "" | "\n\n")) else {
-        return 0;
-    };
+    let is_own = |own: &&str| !matches!(*own, "" | "\n\n" | MORE_MARKER);
+    let Some(separator) = separator.filter(is_own) else { return 0 };
     let code = Code::all(text);
     let mut places = text[start..].match_indices(separator).map(|(at, _)| start + at);
     let Some(at) = places.find(|&at| !code.holds(at)) else { return 0 };

@@ -11,14 +11,14 @@ fn hugo_with(front: &str, body: &str) -> Site {
 }
 
 /// A site of no known generator, in which the tags of any may lock.
-fn plain_with(front: &str, body: &str) -> Site {
+pub fn plain_with(front: &str, body: &str) -> Site {
     let site = Site::new();
     site.post("a.md", &format!("title: A\ndate: 2024-03-05\n{front}"), body);
     site
 }
 
 /// The feed, the lock and the messages of a strict build.
-fn everything(site: &Site, flags: &str) -> String {
+pub fn everything(site: &Site, flags: &str) -> String {
     let run = site.run(&format!("build --strict -o feed.atom {flags}")).succeeds();
     site.feed("feed.atom");
     [site.read("feed.atom"), site.read("atomgen.lock"), run.stderr].concat()
@@ -118,7 +118,7 @@ fn example_of_a_locking_tag_stays_in_code() {
     assert!(site.rendered().0.contains("this"));
 }
 
-fn page(article: &str) -> String {
+pub fn page(article: &str) -> String {
     format!("<title>A</title><h1>A</h1><article>{article}</article>")
 }
 
@@ -432,121 +432,10 @@ fn lock_that_jekyll_would_publish_is_warned_of() {
 }
 
 #[test]
-fn no_summary_comes_from_below_the_marker() {
-    for settings in ["content = 'summary'", "content = 'excerpt'\nformat = 'rss'", "format = 'rss'"]
-    {
-        let site = Site::with(settings);
-        site.post("2024-03-05-a.md", "title: A", "![](/gull.png)\n\n<!--more-->\n\nUnder the mat.");
-        let feed = site.run("build --strict -o -").succeeds().stdout;
-        let before_whole_post = feed.split("<content:encoded>&lt;p&gt;&lt;img").next().unwrap();
-        assert!(feed.contains(">A</title>") && !before_whole_post.contains("the mat"), "{feed}");
-    }
-}
-
-#[test]
-fn jekylls_own_separator_ends_the_teaser_in_both_modes() {
-    let (above, below) = (prose(1), prose(2));
-    for (separator, shown) in [("<!--cut-->", ""), ("SNIP", "SNIP"), ("\\n\\n\\n", "</p><p>")] {
-        let config =
-            "url: https://example.org\ntitle: Pond\nauthor: Ann\nfeed: {excerpt_only: true}";
-        let site =
-            Site::of(&[("_config.yml", &format!("{config}\nexcerpt_separator: \"{separator}\""))]);
-        site.post(
-            "_posts/2024-03-05-a.md",
-            "title: A",
-            &format!("{above}{} {below}", separator.replace("\\n", "\n")),
-        );
-        site.write("_site/2024/03/05/a.html", page(&format!("<p>{above} {shown} {below}</p>")));
-        for flags in ["", "--built _site"] {
-            assert!(everything(&site, flags).contains(&format!(">{above}</summary>")), "{flags}");
-        }
-    }
-}
-
-#[test]
-fn separator_never_breaks_a_post_and_never_lets_more_out() {
-    for (body, teaser) in [("Open.\n* * *\nThe mat.", "<p>Open.</p>"), ("Open * * * the mat.", "")]
-    {
-        let site = Site::new();
-        site.post("a.md", "title: A\ndate: 2024-03-05", body);
-        let whole = site.rendered().0;
-        site.edit("a.md", "title:", "excerpt_separator: '* * *'\ntitle:");
-        assert_eq!(site.rendered().0, whole);
-        site.edit("a.md", "title:", "content: excerpt\ntitle:");
-        let (html, run) = site.rendered();
-        assert!(html.starts_with(&format!("{teaser}<p><a href")), "{html}");
-        assert_eq!(run.stderr.contains("short-teaser"), teaser.is_empty());
-    }
-}
-
-#[test]
 fn hidden_element_is_no_part_of_a_title_or_a_summary() {
     let site = Site::new();
     let front = "date: 2024-03-05\nsummary: {html: 'Open<b hidden> mat</b>'}";
     site.post("a.md", front, "# Tide <span hidden>mat</span>\n\nText.");
     assert_eq!(titles(&site.build()), ["Tide"]);
     assert!(site.read("feed.atom").contains(">Open</summary>"));
-}
-
-#[test]
-fn example_of_a_marker_ends_no_teaser() {
-    let site = Site::with("content = 'excerpt'");
-    site.post("2024-03-05-a.md", "title: A", "Write `<!--more-->` there.\n\nOr not.");
-    let (html, run) = site.rendered();
-    assert!(html.contains("there.") && !html.contains("Or not"), "{html}");
-    run.never_says("short-teaser");
-}
-
-fn titled_page(title: &str, head: &str, paragraphs: &[&str]) -> String {
-    let text = paragraphs.join("</p><p>");
-    format!("<title>{title} | Notes</title>{head}<article><h1>{title}</h1><p>{text}</p></article>")
-}
-
-#[test]
-fn posts_own_page_beats_a_fuller_copy() {
-    let (open, paid) = (prose(1), prose(2));
-    let unindexed = "<meta name=robots content=noindex>";
-    for (folder, own, head_of_copy) in [
-        ("a", titled_page("A", "", &[&open]), ""),
-        ("a", titled_page("A", "", &["Subscribe to read this."]), ""),
-        ("a", "<title>A</title><h1>Members only</h1>".into(), ""),
-        (
-            "news/a",
-            titled_page("A", "", &["Subscribe to read this."])
-                .replace("<art", "<meta property=og:type content=article><art"),
-            "",
-        ),
-        ("a", "<title>Log in</title><input type=password>".into(), ""),
-        ("news/a", titled_page("A", "", &[&open]), unindexed),
-    ] {
-        let site = plain_with("", &format!("{open}\n\n{paid}"));
-        site.write(&format!("out/{folder}/index.html"), own);
-        site.write("out/members/a/index.html", titled_page("A", head_of_copy, &[&open, &paid]));
-        site.run("build --built out").succeeds();
-        let feed = site.read("out/feed.atom");
-        assert!(feed.contains(&format!("/blog/{folder}/")) && !feed.contains(&paid), "{feed}");
-    }
-}
-
-#[test]
-fn page_with_another_title_is_not_the_posts() {
-    let (shared, unready) = (prose(1), prose(2));
-    for (draft, title, folder) in [
-        ("_drafts/b.md", "Week 3", "b"),
-        ("_drafts/b.md", "Week 2 again", "b"),
-        ("b.md", "Week 2: more", "b"),
-        ("b.md", "Week 3", "a"),
-    ] {
-        let site = Site::new();
-        site.post("a.md", "title: Week 2\ndate: 2024-03-05", &shared);
-        site.post(draft, &format!("title: '{title}'\ndate: 2024-03-06\ndraft: true"), "Rewritten.");
-        site.post("c.md", "title: C\ndate: 2024-03-01", &prose(3));
-        site.write("out/c/index.html", titled_page("C", "", &[&prose(3)]));
-        site.write(
-            &format!("out/{folder}/index.html"),
-            titled_page(title, "", &[&shared, &unready]),
-        );
-        site.run("build --built out").succeeds();
-        assert_eq!(titles(&site.feed("out/feed.atom")), ["C"], "{title}");
-    }
 }
