@@ -23,7 +23,12 @@ use crate::site::settings::as_glob;
 /// An error for each file that would be replaced and is somebody else's. A feed whose name the
 /// owner has spelled out may replace another generator's, but no source. Under its default name,
 /// the main feed replaces only a feed.
-pub(super) fn foreign(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<Diagnostic> {
+pub(super) fn foreign(
+    site: &Site,
+    output: &Output,
+    further: &[PathBuf],
+    has_output_flag: bool,
+) -> Vec<Diagnostic> {
     let single = site.settings.feeds.further.iter().filter(|feed| feed.grouping.is_none());
     let named: Vec<_> = single.map(|feed| output.folder().join(&feed.output)).collect();
     let is_foreign = |file: &&PathBuf| match start_of(file) {
@@ -36,8 +41,9 @@ pub(super) fn foreign(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<
         || output.name == lock::FILE_NAME
         || output.path.file_name() == site.settings.layers.file.file_name()
         || was_read(site, &output.path);
+    let is_named = has_output_flag || !output.is_default(site);
     let is_other_file = |start: String| !start.trim().is_empty() && !is_feed(&start);
-    if is_source || (output.is_default && start_of(&output.path).is_some_and(is_other_file)) {
+    if is_source || (!is_named && start_of(&output.path).is_some_and(is_other_file)) {
         foreign.insert(0, &output.path);
     }
     let fault = |file: &PathBuf| {
@@ -104,7 +110,7 @@ pub(super) fn rewritten_archive<'a>(
 pub(super) fn escaping(site: &Site, output: &Output, further: &[PathBuf]) -> Vec<Diagnostic> {
     let mut escaping: Vec<_> =
         further.par_iter().filter(|file| leaves(file, output.folder())).collect();
-    if output.is_default && leaves(&output.path, site.folder.root()) {
+    if output.is_default(site) && leaves(&output.path, site.folder.root()) {
         escaping.insert(0, &output.path);
     }
     let fault = |file: &PathBuf| {

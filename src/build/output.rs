@@ -30,8 +30,6 @@ pub(super) struct Output {
     pub path: PathBuf,
     /// The name under which the main feed is served.
     pub name: String,
-    /// Whether neither a flag nor a setting has named the main feed's file.
-    pub is_default: bool,
 }
 
 impl Output {
@@ -46,9 +44,12 @@ impl Output {
             None => Destination::Files,
         };
         let name = served.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let is_default =
-            options.output.is_none() && site.settings.layers.configured("output").is_none();
-        Self { destination, path: path.clone(), name, is_default }
+        Self { destination, path: path.clone(), name }
+    }
+
+    /// Whether the main feed's path is the one that it has without a flag or a setting.
+    pub fn is_default(&self, site: &Site) -> bool {
+        self.path == default_path(site) && site.settings.layers.configured("output").is_none()
     }
 
     /// The main feed's address. In a folder that is published, its place there gives that.

@@ -174,12 +174,12 @@ impl Build<'_> {
     }
 
     fn check_existing_files(&mut self, rendering: &Rendering<'_>) {
-        let Self { site, output, diagnostics, .. } = self;
+        let Self { site, options, output, diagnostics } = self;
         let plan = &rendering.plan;
         let further: Vec<_> =
             plan.further.iter().map(|other| output.folder().join(&other.file)).collect();
         diagnostics.extend(existing::escaping(site, output, &further));
-        diagnostics.extend(existing::foreign(site, output, &further));
+        diagnostics.extend(existing::foreign(site, output, &further, options.output.is_some()));
         let due = plan.documents().map(|document| document.file.as_str());
         diagnostics.extend(existing::stale(site, output, plan.recorded.iter().cloned(), due));
     }

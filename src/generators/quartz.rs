@@ -8,14 +8,17 @@ use crate::site::Folder;
 const NOTES: &str = "content";
 const IGNORED_BY_DEFAULT: [&str; 2] = ["private", "templates"];
 /// Quartz 5 reads the first of these that exists. The last two come with it.
-const CONFIGS: [&str; 4] = [
+const CONFIGS: [&str; 5] = [
     "quartz.config.yaml",
+    "quartz.config.yml",
     "quartz.plugins.json",
     "quartz.config.default.yaml",
     "quartz.plugins.default.json",
 ];
 /// Quartz 4's config, and the script in which Quartz 5's can be overridden.
-const SCRIPTS: [&str; 2] = ["quartz.config.ts", "quartz.ts"];
+fn is_script(name: &str) -> bool {
+    name == "quartz.ts" || (name.starts_with("quartz.config.") && !CONFIGS.contains(&name))
+}
 
 pub(super) struct Quartz {
     ignored: Vec<String>,
@@ -32,7 +35,7 @@ impl Quartz {
         let mut needs_publish_key = plugin_options(&config, "explicit-publish").is_some();
         let encryption = plugin_options(&config, "encrypted-pages").cloned().unwrap_or_default();
         let mut configs = vec![config];
-        for script in SCRIPTS.into_iter().filter(|name| folder.has(name)) {
+        for script in folder.names("").iter().filter(|name| is_script(name)) {
             let text = folder.text(script, warnings)?;
             let mut code = text.lines().filter_map(|line| line.split("//").next());
             needs_publish_key |= code.any(|line| line.contains("ExplicitPublish("));

@@ -1,7 +1,7 @@
 //! XML that is carried as it is, such as an SVG file, must run nothing either.
 
-use super::scripts::first_script;
 use super::{MAX_DEPTH, too_deep};
+use crate::atom::scheme_of;
 use crate::atom::xml::{Element, ns};
 use crate::diagnostic::{Diagnostic, quoted};
 
@@ -26,9 +26,21 @@ fn inspect(element: &Element, depth: usize) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// The name of the element, or of its first attribute, that would run code or load a page.
+/// The name of the element, or of its first attribute, that would run code.
 fn active_name(element: &Element) -> Option<&str> {
-    let is_frame = matches!(element.namespace(), ns::SVG | ns::XHTML)
-        && matches!(element.local_name(), "iframe" | "embed" | "object");
-    if is_frame { Some(element.local_name()) } else { first_script(element) }
+    if !matches!(element.namespace(), ns::SVG | ns::XHTML | ns::MATHML) {
+        return None;
+    }
+    if matches!(element.local_name(), "script" | "iframe" | "embed" | "object") {
+        return Some(element.local_name());
+    }
+    let attribute = element.attributes.iter().find(|attribute| {
+        attribute.name.local.starts_with("on") || is_script_url(&attribute.value)
+    })?;
+    Some(&attribute.name.local)
+}
+
+fn is_script_url(value: &str) -> bool {
+    let without_spaces = value.replace(|c| c <= ' ', "");
+    scheme_of(&without_spaces).is_some_and(|scheme| scheme.eq_ignore_ascii_case("javascript"))
 }

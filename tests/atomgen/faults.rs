@@ -147,3 +147,13 @@ fn no_symlink_takes_a_feed_out_of_its_folder() {
     assert_eq!(outer.read("out/mine"), "mine");
     assert!(!outer.has("out/t.atom"));
 }
+
+#[cfg(unix)]
+#[test]
+fn symlink_at_the_default_output_is_refused_even_where_a_flag_names_it() {
+    let outer = Site::of(&[("site/atomgen.toml", SETTINGS)]);
+    outer.post("site/2024-03-05-a.md", "title: A", "Text.");
+    std::os::unix::fs::symlink("../stolen", outer.path("site/feed.atom")).unwrap();
+    outer.run("build site -o site/feed.atom").fails().says("error[outside-site]");
+    assert!(!outer.has("stolen"));
+}

@@ -258,3 +258,12 @@ fn long_summary_is_cut_between_characters() {
     assert!(!text.ends_with("e…"));
     assert!(text.len() < 600);
 }
+
+#[test]
+fn embedded_page_may_state_its_encoding() {
+    let site = with_front("content: {file: page.xhtml, type: application/xhtml+xml}", "Text.");
+    let head = "<head><meta http-equiv='Content-Type' content='text/html'/></head>";
+    site.write("page.xhtml", format!("<html xmlns='http://www.w3.org/1999/xhtml'>{head}</html>"));
+    site.build();
+    assert!(site.read("feed.atom").contains("http-equiv"));
+}

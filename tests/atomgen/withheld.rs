@@ -439,3 +439,17 @@ fn hidden_element_is_no_part_of_a_title_or_a_summary() {
     assert_eq!(titles(&site.build()), ["Tide"]);
     assert!(site.read("feed.atom").contains(">Open</summary>"));
 }
+
+#[test]
+fn quartzs_config_counts_under_any_extension() {
+    for (name, config) in [
+        ("quartz.config.js", "const c = { configuration: { ignorePatterns: ['diary'] } }"),
+        ("quartz.config.yml", "configuration: {ignorePatterns: [diary]}"),
+    ] {
+        let site = Site::new();
+        site.write(name, config);
+        site.post("content/diary/a.md", "title: A\ndate: 2024-03-05", "Text.");
+        site.post("content/b.md", "title: B\ndate: 2024-03-04", "Text.");
+        assert_eq!(titles(&site.build()), ["B"], "{name}");
+    }
+}

@@ -1,13 +1,13 @@
 //! Finds and removes what runs a script, in markup that is otherwise passed on as it is.
 //!
-//! A post's body passes an allow-list instead. Other people's feeds and embedded files cannot,
-//! since they are to keep all that is harmless. This file says what runs a script, `xml` walks a
-//! tree for it, and `html` a text of HTML.
+//! A post's body passes an allow-list instead. Other people's feeds cannot, since they are to keep
+//! all that is harmless. This file says what runs a script, `xml` walks a tree for it, and `html` a
+//! text of HTML. `inert` has narrower rules, since there a finding fails the author's own build.
 
 mod html;
 mod xml;
 
-pub(crate) use xml::{first_script, remove_scripts};
+pub(crate) use xml::remove_scripts;
 
 /// The names of attributes and elements whose value is only ever shown or compared.
 const TEXT_NAMES: [&str; 8] =

@@ -9,20 +9,6 @@ pub(crate) fn remove_scripts(element: &mut Element) -> bool {
     clean(element, false)
 }
 
-/// The name of an element of XHTML, SVG or MathML if it is a script, or else that of its first
-/// attribute that is one.
-pub(crate) fn first_script(element: &Element) -> Option<&str> {
-    if !has_browsers_namespace(element) {
-        return None;
-    }
-    if is_script(element, true) {
-        return Some(element.local_name());
-    }
-    let name = element.local_name().to_ascii_lowercase();
-    let attribute = element.attributes.iter().find(|own| runs_script(&name, own, true))?;
-    Some(&attribute.name.local)
-}
-
 /// Readers take all that is inside XHTML for HTML, whatever its namespace, so `is_in_html` says so.
 fn clean(element: &mut Element, is_in_html: bool) -> bool {
     let is_html = is_in_html || is_read_as_html(element);
