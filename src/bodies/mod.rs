@@ -81,6 +81,7 @@ fn from_page(
     messages: &mut Vec<Diagnostic>,
 ) -> Option<FreshBody> {
     let article = built::take_article(post)?;
+    // The article's warnings go too, since they may quote the passage.
     if article.shows_locked_passage {
         let message = "the page may show a locked passage, so the entry has no text";
         messages.push(Diagnostic::note("locked", message));

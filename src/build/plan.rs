@@ -254,6 +254,9 @@ impl<'a> Planner<'a, '_> {
 /// for each post.
 fn drop_locked_tags(tags: &mut [Vec<String>], is_locked: impl Fn(usize) -> bool) {
     let (locked, open): (Vec<_>, Vec<_>) = (0..tags.len()).partition(|&place| is_locked(place));
+    if locked.is_empty() {
+        return;
+    }
     let open: HashSet<_> =
         open.iter().flat_map(|&place| &tags[place]).map(|tag| tag.to_lowercase()).collect();
     for place in locked {

@@ -39,15 +39,19 @@ impl ContentChoice {
 
     /// What the site's feeds carry of the body. An entry's own summary stands in for a teaser.
     pub fn body_use(&self, site: &Site, has_summary: bool) -> BodyUse {
-        let forms = match self {
-            Self::Default => site.settings.styles().iter().map(|style| style.form).collect(),
-            Self::Form(form) => vec![*form],
-            Self::Own(_) => vec![Form::Summary],
+        let settings = &site.settings;
+        let further = settings.feeds.further.iter().map(|feed| &feed.options);
+        let has_form = |is_wanted: fn(Form) -> bool| match self {
+            Self::Default => {
+                further.clone().chain([&settings.main]).any(|feed| is_wanted(feed.style.form))
+            }
+            Self::Form(form) => is_wanted(*form),
+            Self::Own(_) => is_wanted(Form::Summary),
         };
         BodyUse {
-            whole: forms.iter().any(|form| !matches!(form, Form::Summary | Form::Excerpt)),
-            teaser: forms.contains(&Form::Excerpt)
-                || (!has_summary && forms.contains(&Form::Summary)),
+            whole: has_form(|form| !matches!(form, Form::Summary | Form::Excerpt)),
+            teaser: has_form(|form| form == Form::Excerpt)
+                || (!has_summary && has_form(|form| form == Form::Summary)),
         }
     }
 }

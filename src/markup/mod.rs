@@ -102,12 +102,22 @@ pub(crate) fn render_html(
     urls: &Urls<'_>,
     warnings: &mut Warnings<'_>,
 ) -> Result<RenderedBody, Diagnostic> {
-    let with_widgets = widgets::may_be_in(source)
-        .then(|| html::parse_widgets([Fragment::Raw(source)], Some(urls.footnotes), warnings));
-    let parsed = with_widgets.flatten();
-    let mut div = parsed.unwrap_or_else(|| html::parse([Fragment::Raw(source)], warnings))?;
+    let mut div = parse_raw(source, widgets::may_be_in(source), Some(urls.footnotes), warnings)?;
     urls.make_absolute(&mut div, warnings);
     Ok(RenderedBody::of(&div))
+}
+
+/// An author's HTML through the allow-list. With `looks_for_widgets`, its widgets are rewritten and
+/// its hidden elements removed first.
+fn parse_raw(
+    source: &str,
+    looks_for_widgets: bool,
+    footnotes: Option<&str>,
+    warnings: &mut Warnings<'_>,
+) -> Result<Element, Diagnostic> {
+    let rewritten = looks_for_widgets
+        .then(|| html::parse_widgets([Fragment::Raw(source)], footnotes, warnings));
+    rewritten.flatten().unwrap_or_else(|| html::parse([Fragment::Raw(source)], warnings))
 }
 
 /// Rendered XHTML in its `div`, to be written as it is.
@@ -128,10 +138,7 @@ pub(crate) fn sanitize(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Element, Diagnostic> {
     let mut found = Warnings::new(markup, 1);
-    let without_hidden = widgets::visibility::may_hide(markup)
-        .then(|| html::parse_widgets([Fragment::Raw(markup)], None, &mut found));
-    let parsed = without_hidden.flatten();
-    let mut div = parsed.unwrap_or_else(|| html::parse([Fragment::Raw(markup)], &mut found))?;
+    let mut div = parse_raw(markup, widgets::visibility::may_hide(markup), None, &mut found)?;
     let resolve = |typed: &str, _: &mut Warnings<'_>| {
         let reference = Iri::repaired(typed)?;
         let url = match base {

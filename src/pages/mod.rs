@@ -133,15 +133,11 @@ impl Reading<'_> {
                 (None, Vec::new())
             }
         };
-        let shows_locked_passage = body.as_ref().is_some_and(|body| {
+        let shows_locked = |body: &mut RenderedBody| {
             !self.post.locked.is_empty()
                 && locked::is_shown(self.post, &found.container.html(), &body.xhtml)
-        });
-        let mut warnings: Vec<_> = warnings.into_warnings().collect();
-        if shows_locked_passage {
-            // A warning may quote the passage.
-            (body, warnings, later_losses) = Default::default();
-        }
+        };
+        let shows_locked_passage = body.take_if(shows_locked).is_some();
         let mut is_teaser_short = false;
         if let Some(RenderedBody { xhtml, above_more }) = &mut body
             && let Some(end) =
@@ -154,7 +150,7 @@ impl Reading<'_> {
             body,
             shows_locked_passage,
             is_teaser_short,
-            warnings,
+            warnings: warnings.into_warnings().collect(),
             later_losses,
             dropped,
             method: found.method,

@@ -6,7 +6,6 @@ use std::sync::OnceLock;
 use super::candidates::{PostIndex, predicted_links, titles_within};
 use super::fit::{Candidate, Evidence, Fit, TitleMatch, link_of_file, place_evidence};
 use crate::bodies::{front_content, is_empty, source_of};
-use crate::data::words::words_of;
 use crate::diagnostic::Diagnostic;
 use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
@@ -83,7 +82,7 @@ impl<'a> PageScorer<'a> {
         let evidence = candidate.evidence(post, text, coverage);
         let differs = || coverage.missing_words > 0 || reading.has_foreign_paragraph();
         if !evidence.is_acceptable()
-            || self.has_another_title(post, &candidate, &evidence, differs)
+            || self.has_another_title(post, &text.title, &candidate, &evidence, differs)
             || self.is_anothers(index, text, &candidate, &evidence)
         {
             return Verdict::DoesNotFit;
@@ -137,17 +136,17 @@ impl<'a> PageScorer<'a> {
     }
 
     /// Whether a page has the title of another post, however much of this one's text it has.
-    /// `differs` says whether the two texts differ.
+    /// `own` has the words of this one's title, and `differs` says whether the two texts differ.
     fn has_another_title(
         &self,
         post: &Post,
+        own: &str,
         candidate: &Candidate<'_>,
         evidence: &Evidence,
         differs: impl Fn() -> bool,
     ) -> bool {
-        let own = words_of(&post.title);
         let is_titled = evidence.title == TitleMatch::Whole;
-        if (is_titled && evidence.is_predicted) || candidate.page.has_heading(&own) {
+        if (is_titled && evidence.is_predicted) || candidate.page.has_heading(own) {
             return false;
         }
         let mut titles = candidate.titles();

@@ -27,11 +27,6 @@ pub(super) fn add_feed_settings(settings: &mut Value, config: &Value) {
     }
 }
 
-/// An empty separator turns excerpts off.
-pub(super) fn summary_length(config: &Value) -> Option<usize> {
-    config.entry("excerpt_separator")?.scalar()?.is_empty().then_some(0)
-}
-
 pub(super) fn markdown(config: &Value) -> MarkdownFlavor {
     let lists = |key: &str, name: &str| {
         let mut items = config.items_at(key).iter().filter_map(Value::text);

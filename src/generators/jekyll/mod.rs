@@ -70,6 +70,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         collections_folder,
         uses_chirpy: images::uses_chirpy(folder, &config, &source),
     };
+    let separator = config.entry("excerpt_separator").and_then(Value::scalar);
     let copies_lock = source.is_empty() && rules.why_unread("atomgen.lock").is_none();
     Ok(GeneratorSetup {
         lock_remedy: copies_lock
@@ -81,11 +82,9 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         source: source.clone(),
         outputs: vec![folder_at(&config, "destination", "_site"), "vendor/bundle".into()],
         window: (&[NAME_DATE], &[]),
-        excerpt_separator: config
-            .entry("excerpt_separator")
-            .and_then(Value::scalar)
-            .map(Into::into),
-        summary_length: config::summary_length(&config),
+        excerpt_separator: separator.map(Into::into),
+        // An empty separator turns excerpts off.
+        summary_length: (separator == Some("")).then_some(0),
         markdown: config::markdown(&config),
         usual_posts: "_posts",
         ..GeneratorSetup::new(rules, name, config)

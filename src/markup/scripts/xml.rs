@@ -51,7 +51,7 @@ fn clean_escaped_html(element: &mut Element) -> bool {
             _ => None,
         })
         .collect();
-    let is_html = is_declared || looks_like_html(&own_text);
+    let is_html = is_declared || has_real_tag(&own_text);
     let Some(clean) = is_html.then(|| html::without_scripts(&own_text)).flatten() else {
         return false;
     };
@@ -61,7 +61,7 @@ fn clean_escaped_html(element: &mut Element) -> bool {
 }
 
 /// Whether a text has an end tag or a tag with an attribute, and does not just speak of `<script>`.
-fn looks_like_html(text: &str) -> bool {
+fn has_real_tag(text: &str) -> bool {
     let mut tags = text.split('<').skip(1).filter_map(|rest| rest.split('>').next());
     tags.any(|tag| tag.starts_with('/') || tag.contains('='))
 }

@@ -62,9 +62,9 @@ impl HidingDefaults {
     pub fn hand_down(&self, front: &mut Value) {
         for (key, value) in &self.0 {
             let name = plain_name(key);
-            let mut own = theme_tables(front).flat_map(Value::entries);
-            if !own.any(|(key, value)| switch(value).is_some() && plain_name(key) == name) {
-                drop(own);
+            let is_same =
+                |(key, own): &(String, Value)| switch(own).is_some() && plain_name(key) == name;
+            if !theme_tables(front).flat_map(Value::entries).any(is_same) {
                 front.set(key, Value { line: 0, ..value.clone() });
             }
         }

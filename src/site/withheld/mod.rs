@@ -71,7 +71,6 @@ const KEYS: [(&[&str], Trigger, Effect, Certainty); 14] = {
 };
 
 /// What a post's front matter withholds.
-#[derive(Default)]
 pub(super) struct Withheld {
     /// Why the post is in no feed.
     pub reason: Option<Reason>,
