@@ -7,6 +7,7 @@ pub(crate) mod encoding;
 mod flat_yaml;
 pub(crate) mod front_matter;
 pub(crate) mod json;
+mod lines;
 pub(crate) mod literals;
 pub(crate) mod path;
 pub(crate) mod pattern;
@@ -15,7 +16,6 @@ mod toml;
 mod value;
 pub(crate) mod words;
 mod yaml;
-mod yaml_repair;
 
 pub(crate) use value::{Kind, NULL, Value};
 use value::{syntax_error, too_deep};

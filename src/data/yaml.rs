@@ -1,47 +1,44 @@
 //! YAML from the parser's events, so that no scalar is reinterpreted and no alias runs away.
+//!
+//! The parser is a port of libyaml, which the generators' parsers descend from. It takes what they
+//! take beyond the spec, such as a `[` list that closes at the margin.
 
 use std::collections::HashMap;
 
-use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, StrInput, Tag};
+use libyaml_safer::{Encoding, EventData, Parser, ScalarStyle};
 
-use super::{Kind, Value, syntax_error, too_deep, yaml_repair};
+use super::{Kind, Value, lines, syntax_error, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// The parser numbers anchors from 1.
-const NO_ANCHOR: usize = 0;
+/// A character that the parser must not see is moved this far up, into a plane for private use.
+const MASK_OFFSET: u32 = 0x10_0000;
 
-/// Repairs common slips if it must. `limit` bounds the size after aliases expand.
+/// Also takes the slips that can mean only one thing. `limit` bounds the size after aliases expand.
 pub(crate) fn parse(text: &str, limit: usize) -> Result<Value, Diagnostic> {
     match parse_exactly(text, limit) {
-        Err(fault) if fault.code() == "bad-syntax" => {
-            let repaired = yaml_repair::repair(text);
-            if repaired == text { Err(fault) } else { parse_exactly(&repaired, limit) }
+        Err(fault) if is_syntax_error(&fault) => {
+            let read = lines::read(text, limit)?;
+            read.unsure_line.map_or(Ok(read.values), |line| Err(at_or_after(fault, line)))
         }
         parsed => parsed,
     }
 }
 
-pub(super) fn parse_exactly(text: &str, limit: usize) -> Result<Value, Diagnostic> {
-    let mut loader = YamlLoader {
-        events: Parser::new_from_str(text),
-        anchors: HashMap::new(),
-        size: 0,
-        deepest: 0,
-        limit,
-    };
-    loop {
-        match loader.next()? {
-            (Event::StreamStart | Event::DocumentStart(_), _) => {}
-            (Event::StreamEnd | Event::DocumentEnd, _) => return Ok(Value::default()),
-            (event, line) => {
-                let value = loader.value(event, line, 0)?;
-                // Stray text after the value is only noticed on the way to the document's end.
-                loader.next()?;
-                return Ok(value);
-            }
-        }
+/// The parser stops at the first slip, which may be one that can be taken.
+fn at_or_after(fault: Diagnostic, line: u32) -> Diagnostic {
+    if fault.line() >= Some(line) {
+        return fault;
     }
+    syntax_error("YAML", "cannot tell what this line means", line, HELP)
+}
+
+pub(super) fn parse_exactly(text: &str, limit: usize) -> Result<Value, Diagnostic> {
+    YamlLoader::new(limit).load(text, 1)
+}
+
+pub(super) fn is_syntax_error(fault: &Diagnostic) -> bool {
+    fault.code() == "bad-syntax"
 }
 
 /// What an alias stands for, and how much it adds to the size and the depth.
@@ -51,9 +48,9 @@ struct Anchored {
     height: usize,
 }
 
-struct YamlLoader<'a> {
-    events: Parser<'a, StrInput<'a>>,
-    anchors: HashMap<usize, Anchored>,
+/// Reads a text, or its pieces one after the other, which then share their anchors and the limit.
+pub(super) struct YamlLoader {
+    anchors: HashMap<String, Anchored>,
     /// One for each value so far, and one for each byte of a scalar.
     size: usize,
     /// The greatest depth reached inside the value that is being read.
@@ -61,37 +58,74 @@ struct YamlLoader<'a> {
     limit: usize,
 }
 
-impl<'a> YamlLoader<'a> {
-    fn next(&mut self) -> Result<(Event<'a>, u32), Diagnostic> {
-        match self.events.next_event() {
-            Some(Ok((event, span))) => Ok((event, u32::try_from(span.start.line()).unwrap_or(0))),
-            Some(Err(error)) => Err(explain(&error)),
-            None => Ok((Event::StreamEnd, 0)),
+impl YamlLoader {
+    pub fn new(limit: usize) -> Self {
+        Self { anchors: HashMap::new(), size: 0, deepest: 0, limit }
+    }
+
+    /// The first document of a text that starts on this line.
+    pub fn load(&mut self, text: &str, first_line: u32) -> Result<Value, Diagnostic> {
+        let size_before = self.size;
+        let (masked, is_masked) = mask(text);
+        let mut parser = Parser::new();
+        parser.set_input(masked.as_bytes());
+        parser.set_encoding(Encoding::Utf8);
+        let last_line = first_line + text.trim_end().matches('\n').count() as u32;
+        let loaded = self.document(&mut Events { parser, is_masked, first_line, last_line });
+        if loaded.is_err() {
+            self.size = size_before;
+        }
+        loaded
+    }
+
+    fn document(&mut self, events: &mut Events<'_>) -> Result<Value, Diagnostic> {
+        loop {
+            match events.next()? {
+                (EventData::StreamStart { .. } | EventData::DocumentStart { .. }, _) => {}
+                (EventData::StreamEnd | EventData::DocumentEnd { .. }, _) => {
+                    return Ok(Value::default());
+                }
+                (event, line) => {
+                    let value = self.value(events, event, line, 0)?;
+                    // Stray text after the value is only noticed on the way to the next document.
+                    if let (EventData::DocumentEnd { implicit: true }, _) = events.next()? {
+                        events.next()?;
+                    }
+                    return Ok(value);
+                }
+            }
         }
     }
 
-    fn value(&mut self, event: Event<'a>, line: u32, depth: usize) -> Result<Value, Diagnostic> {
+    fn value(
+        &mut self,
+        events: &mut Events<'_>,
+        event: EventData,
+        line: u32,
+        depth: usize,
+    ) -> Result<Value, Diagnostic> {
         let size_before = self.size;
         let deepest_before = std::mem::replace(&mut self.deepest, depth);
         self.grow(1, depth, line)?;
         let (kind, anchor, tag) = match event {
-            Event::Scalar(text, style, anchor, tag) => {
-                self.grow(text.len(), depth, line)?;
-                let kind = match style {
-                    ScalarStyle::Plain => bare(&text),
-                    _ => Kind::Quoted(text.into_owned()),
-                };
+            EventData::Scalar { value, style, anchor, tag, .. } => {
+                self.grow(value.len(), depth, line)?;
+                let text = if events.is_masked { unmask(&value) } else { value };
+                let kind =
+                    if style == ScalarStyle::Plain { bare(&text) } else { Kind::Quoted(text) };
                 (kind, anchor, tag)
             }
-            Event::SequenceStart(anchor, tag) => {
-                (Kind::List(self.sequence(depth + 1)?), anchor, tag)
+            EventData::SequenceStart { anchor, tag, .. } => {
+                (Kind::List(self.sequence(events, depth + 1)?), anchor, tag)
             }
-            Event::MappingStart(anchor, tag) => (self.mapping(depth + 1)?, anchor, tag),
-            Event::Alias(anchor) => (self.alias(anchor, depth, line)?, NO_ANCHOR, None),
-            _ => (Kind::Null, NO_ANCHOR, None),
+            EventData::MappingStart { anchor, tag, .. } => {
+                (self.mapping(events, depth + 1)?, anchor, tag)
+            }
+            EventData::Alias { anchor } => (self.alias(&anchor, depth, line)?, None, None),
+            _ => (Kind::Null, None, None),
         };
         let value = Value::new(line, tagged(kind, tag.as_deref()));
-        if anchor != NO_ANCHOR {
+        if let Some(anchor) = anchor {
             let size = self.size - size_before;
             let height = self.deepest - depth;
             // The copy counts too, or anchors inside anchors would multiply unseen.
@@ -104,8 +138,8 @@ impl<'a> YamlLoader<'a> {
         Ok(value)
     }
 
-    fn mapping(&mut self, depth: usize) -> Result<Kind, Diagnostic> {
-        let mut keys_and_values = self.sequence(depth)?.into_iter();
+    fn mapping(&mut self, events: &mut Events<'_>, depth: usize) -> Result<Kind, Diagnostic> {
+        let mut keys_and_values = self.sequence(events, depth)?.into_iter();
         let mut entries = Vec::new();
         while let Some(key) = keys_and_values.next()
             && let Some(value) = keys_and_values.next()
@@ -117,21 +151,27 @@ impl<'a> YamlLoader<'a> {
     }
 
     /// The limits are checked before the copy is made.
-    fn alias(&mut self, anchor: usize, depth: usize, line: u32) -> Result<Kind, Diagnostic> {
-        let Some(&Anchored { size, height, .. }) = self.anchors.get(&anchor) else {
-            return Ok(Kind::Null);
+    fn alias(&mut self, anchor: &str, depth: usize, line: u32) -> Result<Kind, Diagnostic> {
+        let Some(&Anchored { size, height, .. }) = self.anchors.get(anchor) else {
+            return Err(syntax_error("YAML", "this alias has no anchor", line, HELP));
         };
         self.grow(size, depth + height, line)?;
-        Ok(self.anchors[&anchor].value.kind.clone())
+        Ok(self.anchors[anchor].value.kind.clone())
     }
 
     /// The values up to the end of a sequence or mapping.
-    fn sequence(&mut self, depth: usize) -> Result<Vec<Value>, Diagnostic> {
+    fn sequence(
+        &mut self,
+        events: &mut Events<'_>,
+        depth: usize,
+    ) -> Result<Vec<Value>, Diagnostic> {
         let mut items = Vec::new();
         loop {
-            match self.next()? {
-                (Event::SequenceEnd | Event::MappingEnd | Event::StreamEnd, _) => return Ok(items),
-                (event, line) => items.push(self.value(event, line, depth)?),
+            match events.next()? {
+                (EventData::SequenceEnd | EventData::MappingEnd | EventData::StreamEnd, _) => {
+                    return Ok(items);
+                }
+                (event, line) => items.push(self.value(events, event, line, depth)?),
             }
         }
     }
@@ -155,6 +195,66 @@ impl<'a> YamlLoader<'a> {
     }
 }
 
+const HELP: &str = "write `key: value`, close every quote and bracket, and quote text that starts with punctuation";
+
+/// The parser's events, each with its line.
+struct Events<'a> {
+    parser: Parser<&'a [u8]>,
+    is_masked: bool,
+    first_line: u32,
+    last_line: u32,
+}
+
+impl Events<'_> {
+    fn next(&mut self) -> Result<(EventData, u32), Diagnostic> {
+        let error = match self.parser.parse() {
+            Ok(event) => return Ok((event.data, self.line(event.start_mark.line))),
+            Err(error) => error,
+        };
+        // What is never closed, or never gets its colon, is at fault where it starts.
+        let starts_there = error.context().is_some_and(|context| {
+            ["quoted scalar", "simple key", "flow sequence", "flow mapping"]
+                .iter()
+                .any(|part| context.ends_with(part))
+        });
+        let mark = if starts_there { error.context_mark() } else { error.problem_mark() };
+        let line = self.line(mark.map_or(0, |mark| mark.line));
+        Err(syntax_error("YAML", error.problem(), line, HELP))
+    }
+
+    fn line(&self, from_zero: u64) -> u32 {
+        (u64::from(self.first_line) + from_zero).min(self.last_line.into()) as u32
+    }
+}
+
+/// A text as the parser can take it, and whether any character is masked in it. The parser refuses
+/// some characters that XML allows, and counts others as the ends of lines. It panics at a comma
+/// after a tag, as in `[!important, css]`, and at a last line that has no end.
+fn mask(text: &str) -> (String, bool) {
+    let mut masked = String::with_capacity(text.len() + 1);
+    for word in text.split_inclusive([' ', '\t', '\n']) {
+        let last_comma = word.rfind(',').unwrap_or(0);
+        masked.extend(word.char_indices().map(|(at, c)| {
+            let is_masked = if c == '!' { at < last_comma } else { needs_mask(c) };
+            if is_masked { char::from_u32(c as u32 + MASK_OFFSET).unwrap_or(c) } else { c }
+        }));
+    }
+    let is_masked = masked.len() != text.len();
+    if !masked.ends_with('\n') {
+        masked.push('\n');
+    }
+    (masked, is_masked)
+}
+
+fn needs_mask(c: char) -> bool {
+    matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}')
+}
+
+fn unmask(text: &str) -> String {
+    let original = |c: char| char::from_u32((c as u32).checked_sub(MASK_OFFSET)?);
+    text.chars().map(|c| original(c).filter(|&c| c == '!' || needs_mask(c)).unwrap_or(c)).collect()
+}
+
 pub(super) fn bare(text: &str) -> Kind {
     if matches!(text, "" | "~" | "null" | "Null" | "NULL") {
         Kind::Null
@@ -165,26 +265,12 @@ pub(super) fn bare(text: &str) -> Kind {
 
 /// MkDocs' `!ENV [NAME, default]` gives its default: the environment must not change the feed.
 /// Other tags are ignored.
-fn tagged(kind: Kind, tag: Option<&Tag>) -> Kind {
-    match (tag.map(|tag| tag.suffix.as_str()), kind) {
-        (Some("ENV"), Kind::List(mut items)) if items.len() > 1 => {
+fn tagged(kind: Kind, tag: Option<&str>) -> Kind {
+    match (tag, kind) {
+        (Some("!ENV"), Kind::List(mut items)) if items.len() > 1 => {
             items.pop().unwrap_or_default().kind
         }
-        (Some("ENV"), _) => Kind::Null,
+        (Some("!ENV"), _) => Kind::Null,
         (_, kind) => kind,
     }
-}
-
-fn explain(error: &ScanError) -> Diagnostic {
-    let line = u32::try_from(error.marker().line()).unwrap_or(0);
-    if error.info().contains("recursion limit") {
-        return too_deep(line);
-    }
-    syntax_error(
-        "YAML",
-        error.info(),
-        line,
-        "write `key: value`, close every quote and bracket, \
-         and quote text that starts with punctuation",
-    )
 }
