@@ -18,7 +18,7 @@ use crate::site::{Catalog, drop_guesses};
 
 /// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
 /// speaks of something other than the feed, so the feed may well be right.
-const PRECAUTIONS: [&str; 3] = ["lock-published", "short-teaser", "unclear-draft"];
+const PRECAUTIONS: &[&str] = &["lock-published", "loose-header", "short-teaser", "unclear-draft"];
 
 impl Build<'_> {
     /// Fails if the build has any error.

@@ -13,6 +13,7 @@ mod folder;
 mod generator;
 mod git;
 mod guess;
+mod header;
 mod page;
 mod permalink;
 mod post;

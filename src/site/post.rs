@@ -142,8 +142,10 @@ pub(crate) struct PostPage {
 pub(super) struct PostFile {
     pub length: usize,
     pub body_start: usize,
-    /// The file's text, if it was kept because a feed will surely hold the post.
-    pub text: Mutex<Option<String>>,
+    /// The line that the body starts on.
+    pub body_line: u32,
+    /// The body, if it was kept because a feed will surely hold the post.
+    pub body: Mutex<Option<String>>,
 }
 
 #[derive(Clone, Default)]

@@ -40,7 +40,7 @@ impl Site {
     ) -> Result<Post, NoPost> {
         let mut warnings = Vec::new();
         let text = self.folder.post_text(file, &mut warnings)?;
-        let mut post = match self.parse_post(file, &text, rules, &mut warnings) {
+        let mut post = match self.parse_post(file, &text, rules, keeps_text, &mut warnings) {
             Err(NoPost::Broken(fault)) => {
                 return Err(fault.in_file(&self.folder.path(file)).into());
             }
@@ -51,9 +51,6 @@ impl Site {
             let warning = if post.is_locked { warning.at_line(0) } else { warning };
             post.warnings.push(warning.in_file(&self.folder.path(file)));
         }
-        if keeps_text {
-            post.file.text = Mutex::new(Some(text));
-        }
         Ok(post)
     }
 
@@ -62,14 +59,17 @@ impl Site {
         file: &str,
         text: &str,
         rules: &PublishRules,
+        keeps_text: bool,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Post, NoPost> {
         let format = SourceFormat::of(file).unwrap_or(SourceFormat::Markdown);
-        let FrontMatter { values: mut front, body_start } = format.header(text, warnings)?;
+        let FrontMatter { values: mut front, body: own_body } =
+            self.header(format, text, warnings)?;
+        let body = &*own_body;
+        let body_start = text.len() - body.len();
         if format == SourceFormat::Html && body_start == 0 {
             return Err(NoPost::Skipped(Reason::NotAPost("it has no front matter".into())));
         }
-        let body = &text[body_start..];
         self.generator.rules.complete(file, &mut front)?;
         let Withheld { reason: withheld, lock } = withheld::read(&front, rules);
         let is_locked = lock.is_some();
@@ -146,7 +146,12 @@ impl Site {
             digest: xxhash_rust::xxh3::xxh3_64(body.trim().as_bytes()),
             warnings: Vec::new(),
             page: None,
-            file: PostFile { length: text.len(), body_start, text: Mutex::default() },
+            file: PostFile {
+                length: text.len(),
+                body_start,
+                body_line: line_at(text, body_start),
+                body: Mutex::new(keeps_text.then(|| own_body.into_owned())),
+            },
         })
     }
 
@@ -211,11 +216,10 @@ impl Site {
     pub(super) fn link_of_page(&self, file: &str) -> Option<Iri> {
         let ignored = &mut Vec::new();
         let text = self.folder.text(file, ignored).unwrap_or_default();
-        let FrontMatter { values: mut front, body_start } =
-            front_matter::read(&text, ignored).ok()?;
+        let FrontMatter { values: mut front, body } = front_matter::read(&text, ignored).ok()?;
         self.generator.rules.complete(file, &mut front).ok()?;
         let date = self.published(file, &front).ok()?;
-        let given_title = title::given(&front, &text[body_start..]).ok()?;
+        let given_title = title::given(&front, &body).ok()?;
         let title = given_title.as_deref().unwrap_or(path::file_name(path::as_page(file)));
         let language = self.language(file, &front, ignored).ok()?;
         let page = self.page(file, &front, title, date, &language.key);
@@ -233,21 +237,11 @@ impl Site {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<SourceText, Diagnostic> {
         let file = || self.folder.path(&post.path);
-        let kept = post.file.text.lock().ok().and_then(|mut text| text.take());
-        let mut text = match kept {
-            Some(text) => text,
-            // Its encoding has been reported with the post.
-            None => self.folder.post_text(&post.path, &mut Vec::new())?,
-        };
-        if text.len() != post.file.length || !text.is_char_boundary(post.file.body_start) {
-            return Err(Diagnostic::error("unreadable-file", "this file changed during the build")
-                .in_file(&file())
-                .with_help("build again"));
-        }
-        let mut body = text.split_off(post.file.body_start);
+        let kept = post.file.body.lock().ok().and_then(|mut body| body.take());
+        let mut body = kept.map_or_else(|| self.read_body_again(post), Ok)?;
         let locked = self.cut_hidden(&post.path, &mut body);
-        let has_cuts = text.len() + body.len() < post.file.length;
-        let first_line = line_at(&text, text.len());
+        let has_cuts = post.file.body_start + body.len() < post.file.length;
+        let first_line = post.file.body_line;
         if let Some(line) = locked.unclosed_line {
             warnings.push(unclosed_lock().at_line(first_line + line - 1).in_file(&file()));
         }
@@ -258,6 +252,18 @@ impl Site {
             warnings.push(warning.shifted(line - 1).in_file(&file()));
         }
         Ok(SourceText { text: body, locked_passages: locked.texts, has_cuts, line })
+    }
+
+    fn read_body_again(&self, post: &Post) -> Result<String, Diagnostic> {
+        // Its encoding has been reported with the post.
+        let mut text = self.folder.post_text(&post.path, &mut Vec::new())?;
+        if text.len() != post.file.length || !text.is_char_boundary(post.file.body_start) {
+            return Err(Diagnostic::error("unreadable-file", "this file changed during the build")
+                .in_file(&self.folder.path(&post.path))
+                .with_help("build again"));
+        }
+        text.drain(..post.file.body_start);
+        Ok(text)
     }
 
     fn language(

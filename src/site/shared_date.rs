@@ -36,7 +36,7 @@ impl Site {
     /// None for a file without front matter.
     fn keys_with_dates(&self, file: &str) -> Option<Vec<String>> {
         let text = self.folder.post_text(file, &mut Vec::new()).ok()?;
-        let front = SourceFormat::of(file)?.header(&text, &mut Vec::new()).ok()?.values;
+        let front = self.header(SourceFormat::of(file)?, &text, &mut Vec::new()).ok()?.values;
         let mut keys = Vec::new();
         for (key, value) in front.entries() {
             let key = key.to_lowercase();

@@ -35,11 +35,11 @@ impl SourceFormat {
     }
 
     /// The front matter, and what the format's own header adds to it.
-    pub(super) fn header(
+    pub(super) fn header<'a>(
         self,
-        text: &str,
+        text: &'a str,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<FrontMatter, Diagnostic> {
+    ) -> Result<FrontMatter<'a>, Diagnostic> {
         let mut front = front_matter::read(text, warnings)?;
         match self {
             Self::AsciiDoc => documents::add_asciidoc(text, &mut front),

@@ -28,6 +28,7 @@ mod foreign_feeds;
 mod formats;
 mod git;
 mod guesses;
+mod headers;
 mod ids;
 mod layout;
 mod library;

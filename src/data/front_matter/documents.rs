@@ -6,25 +6,27 @@ use crate::data::{Kind, Value};
 use crate::diagnostic::line_at;
 
 /// Reads a header line by line, from where the front matter ends.
-struct Header<'a> {
-    text: &'a str,
-    front: &'a mut FrontMatter,
-    /// The number of the line at `front.body_start`.
+struct Header<'a, 'b> {
+    /// What has not been read yet.
+    rest: &'a str,
+    front: &'b mut FrontMatter<'a>,
+    /// The number of the first line of `rest`.
     line: u32,
 }
 
-impl<'a> Header<'a> {
-    fn new(text: &'a str, front: &'a mut FrontMatter) -> Self {
-        Self { text, line: line_at(text, front.body_start), front }
+impl<'a, 'b> Header<'a, 'b> {
+    fn new(text: &'a str, front: &'b mut FrontMatter<'a>) -> Self {
+        let start = text.len() - front.body.len();
+        Self { rest: &text[start..], line: line_at(text, start), front }
     }
 
     fn peek(&self, ahead: usize) -> Option<&'a str> {
-        self.text[self.front.body_start..].lines().nth(ahead).map(str::trim_end)
+        self.rest.lines().nth(ahead).map(str::trim_end)
     }
 
     fn advance(&mut self) {
-        let rest = &self.text[self.front.body_start..];
-        self.front.body_start += rest.split_inclusive('\n').next().map_or(0, str::len);
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+        self.front.body = self.rest.into();
         self.line += 1;
     }
 
@@ -45,7 +47,7 @@ impl<'a> Header<'a> {
 }
 
 /// `= Title`, then perhaps a line of authors and one of the revision, then `:name: value` lines.
-pub(crate) fn add_asciidoc(text: &str, front: &mut FrontMatter) {
+pub(crate) fn add_asciidoc<'a>(text: &'a str, front: &mut FrontMatter<'a>) {
     let mut header = Header::new(text, front);
     header.skip_while(|line| line.is_empty() || line.starts_with("//"));
     let mut has_title = false;
@@ -75,7 +77,7 @@ pub(crate) fn add_asciidoc(text: &str, front: &mut FrontMatter) {
 }
 
 /// `#+TITLE: …` lines. A date may be a timestamp such as `<2024-06-05 Wed 09:30>`.
-pub(crate) fn add_org(text: &str, front: &mut FrontMatter) {
+pub(crate) fn add_org<'a>(text: &'a str, front: &mut FrontMatter<'a>) {
     let mut header = Header::new(text, front);
     loop {
         header
@@ -116,7 +118,7 @@ fn org_list(value: &str) -> String {
 
 /// An underlined title and a list of `:name: value` fields, in either order. Nikola and ABlog have
 /// `.. name: value` and `.. post:: DATE` instead.
-pub(crate) fn add_restructured_text(text: &str, front: &mut FrontMatter) {
+pub(crate) fn add_restructured_text<'a>(text: &'a str, front: &mut FrontMatter<'a>) {
     let mut header = Header::new(text, front);
     let mut has_title = false;
     loop {

@@ -1,86 +1,90 @@
-//! Front matter between two fences, which `gray_matter` cuts out.
+//! Front matter between two fences. `gray_matter` parts it from the body.
+
+use std::borrow::Cow;
 
 use gray_matter::engine::Engine;
 use gray_matter::{Matter, Pod};
 
-use super::{Extent, Notation, key_and_value};
+use super::{Notation, Parts, key_and_value};
 use crate::diagnostic::{Diagnostic, line_at, quoted};
 
-/// Hands over the block as it is written. A `Pod` map has no order of keys, no lines and no
-/// quotes, and a feed depends on all three.
-struct Verbatim;
+/// Leaves the block to be parsed later. A `Pod` map has no order of keys, no lines and no quotes,
+/// and a feed depends on all three.
+struct Unparsed;
 
-impl Engine for Verbatim {
-    fn parse(block: &str) -> gray_matter::Result<Pod> {
-        Ok(Pod::String(block.to_owned()))
+impl Engine for Unparsed {
+    fn parse(_: &str) -> gray_matter::Result<Pod> {
+        Ok(Pod::Null)
     }
 }
 
 /// None if no fence opens at `start`.
-pub(super) fn find(text: &str, start: usize) -> Result<Option<Extent>, Diagnostic> {
-    let Some((notation, closers)) = opening(&text[start..]) else {
-        return Ok(None);
-    };
-    let block_start = end_of_line(text, start);
-    let rest = &text[block_start..];
-    // `gray_matter` looks for two fences at a time.
-    let Some(length) = closers.chunks(2).filter_map(|pair| block_length(rest, pair)).min() else {
-        let message = "the front matter that starts here is never closed";
-        return Err(Diagnostic::error("bad-front-matter", message)
+pub(super) fn split(text: &str, start: usize) -> Result<Option<Parts<'_>>, Diagnostic> {
+    let fenced = &text[start..];
+    let (opener, rest) = fenced.split_once('\n').unwrap_or((fenced, ""));
+    let opener = opener.trim_end();
+    let Some((notation, usual_closer)) = opening(opener, rest) else { return Ok(None) };
+    let never_closed = || {
+        Diagnostic::error("bad-front-matter", "the front matter that starts here is never closed")
             .at_line(line_at(text, start))
-            .with_help(format!("end it with a line of {}", quoted(closers[0]))));
+            .with_help(format!("end it with a line of {}", quoted(usual_closer)))
     };
-    let block = block_start..block_start + length;
-    Ok(Some(Extent { notation, body_start: end_of_line(text, block.end), block }))
+
+    let mut parted = part(fenced, opener, usual_closer);
+    if notation == Notation::Yaml {
+        // An odd fence is either inside what has been taken for the block, or the only one.
+        let block = parted.as_ref().map_or(rest, |(block, _)| block);
+        if let Some(odd) = block.lines().map(str::trim_end).find(|line| is_odd_closer(line)) {
+            parted = part(fenced, opener, odd);
+        }
+    }
+    let (mut block, mut body) = parted.ok_or_else(never_closed)?;
+
+    // `gray_matter` trims the block and the body. The first key's indentation and the last line's
+    // end are put back.
+    let blank = &rest[..rest.len() - rest.trim_start().len()];
+    block.insert_str(0, blank.rsplit('\n').next().unwrap_or_default());
+    if !body.is_empty() && text.ends_with('\n') {
+        body.push('\n');
+    }
+    let line = line_at(text, text.len() - rest.trim_start().len());
+    Ok(Some(Parts { notation, block, line, body: Cow::Owned(body) }))
 }
 
-/// What the first line says of the front matter: its notation, and the lines that can close it.
-fn opening(text: &str) -> Option<(Notation, &'static [&'static str])> {
-    let mut lines = text.lines();
-    Some(match lines.next()?.trim_end() {
-        "---" | "---yaml" | "---yml" => (Notation::Yaml, &["---", "..."]),
-        "+++" => (Notation::Toml, &["+++"]),
-        "---toml" => (Notation::Toml, &["---"]),
-        "---json" => (Notation::Json, &["---"]),
-        ";;;" => (Notation::JsonMembers, &[";;;"]),
-        "---js" | "---javascript" | "---node" => (Notation::Script, &["---"]),
+/// The block and the body. None if neither `closer` nor a second `opener` closes the block.
+fn part(fenced: &str, opener: &str, closer: &str) -> Option<(String, String)> {
+    let mut matter = Matter::<Unparsed>::new();
+    matter.delimiter = opener.to_owned();
+    matter.close_delimiter = Some(closer.to_owned());
+    // This ends the search for an excerpt at the body's first line.
+    matter.excerpt_delimiter = Some(String::new());
+    let parsed = matter.parse::<()>(fenced).ok()?;
+    // An empty block looks the same as none.
+    let is_closed = !parsed.matter.is_empty() || {
+        let next = fenced.lines().skip(1).map(str::trim_end).find(|line| !line.is_empty());
+        next.is_some_and(|line| line == closer || line == opener)
+    };
+    is_closed.then_some((parsed.matter, parsed.content))
+}
+
+/// What the first line says of the front matter: its notation, and the line that usually closes it.
+fn opening(opener: &str, rest: &str) -> Option<(Notation, &'static str)> {
+    Some(match opener {
+        "---" | "---yaml" | "---yml" => (Notation::Yaml, "---"),
+        "+++" => (Notation::Toml, "+++"),
+        "---toml" => (Notation::Toml, "---"),
+        "---json" => (Notation::Json, "---"),
+        ";;;" => (Notation::JsonMembers, ";;;"),
+        "---js" | "---javascript" | "---node" => (Notation::Script, "---"),
         // Without a key below it, this is a horizontal rule.
-        "----" | "-----" if lines.next().and_then(key_and_value).is_some() => {
-            (Notation::Yaml, &["----", "-----", "---"])
+        "----" | "-----" if rest.lines().next().and_then(key_and_value).is_some() => {
+            (Notation::Yaml, "---")
         }
         _ => return None,
     })
 }
 
-/// How much of `rest`, the text after the opening fence, precedes the closing one.
-fn block_length(rest: &str, closers: &[&str]) -> Option<usize> {
-    let blank = rest.len() - rest.trim_start().len();
-    let line_start = rest[..blank].rfind('\n').map_or(0, |at| at + 1);
-    if closers.contains(&rest[line_start..].lines().next()?.trim_end()) {
-        return Some(line_start);
-    }
-    let block = cut_out(rest, closers)?;
-    // The block comes without the white space around it, so the fence is the next text.
-    Some(rest.len() - rest[blank + block.len()..].trim_start().len())
-}
-
-/// `gray_matter` copies what it is given, twice. So at first it gets only the head of the file, up
-/// to a line that starts like a fence.
-fn cut_out(rest: &str, closers: &[&str]) -> Option<String> {
-    let mut matter = Matter::<Verbatim>::new();
-    matter.delimiter = closers[0].to_owned();
-    matter.close_delimiter = closers.get(1).map(|&closer| closer.to_owned());
-    let block_in = |text: &str| {
-        let fenced = [&matter.delimiter, "\n", text].concat();
-        matter.parse::<String>(&fenced).ok()?.data
-    };
-    let mut line_starts = memchr::memchr_iter(b'\n', rest.as_bytes()).map(|newline| newline + 1);
-    let fence =
-        line_starts.find(|&at| closers.iter().any(|closer| rest[at..].starts_with(closer)))?;
-    block_in(&rest[..end_of_line(rest, fence)]).or_else(|| block_in(rest))
-}
-
-/// Where the line after the one that holds `offset` starts.
-fn end_of_line(text: &str, offset: usize) -> usize {
-    text[offset..].find('\n').map_or(text.len(), |newline| offset + newline + 1)
+/// YAML's own end of a document closes front matter too, and so does a longer line of dashes.
+fn is_odd_closer(line: &str) -> bool {
+    line == "..." || (line.len() > 3 && line.bytes().all(|byte| byte == b'-'))
 }

@@ -1,27 +1,29 @@
-//! A post's front matter, and where its body starts.
+//! A post's front matter, and its body.
 //!
-//! 1. `fenced` has `gray_matter` cut out front matter that stands between fences. `unfenced` knows
-//!    the kinds that have no opening fence.
+//! 1. `fenced` has `gray_matter` part the body from front matter that stands between fences.
+//!    `unfenced` knows the kinds that have no opening fence, and `loose` finds any other header.
 //! 2. The block is parsed once, into a [`Value`] that keeps its order, spelling and lines.
 
 pub(crate) mod documents;
 mod fenced;
+mod loose;
 mod unfenced;
 
-use std::ops::Range;
+use std::borrow::Cow;
 
 use super::encoding::drop_forbidden;
-use super::{Kind, Value, flat_yaml, json, literals, toml, yaml};
-use crate::diagnostic::{Diagnostic, line_at};
+use super::{Kind, Value, flat_yaml, json, lines, literals, toml, yaml};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-pub(crate) struct FrontMatter {
+pub(crate) struct FrontMatter<'a> {
     /// A map with the lines of the file, or null if the post has no front matter.
     pub values: Value,
-    pub body_start: usize,
+    /// The rest of the text, up to its very end.
+    pub body: Cow<'a, str>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Notation {
     Yaml,
     Toml,
@@ -32,36 +34,52 @@ enum Notation {
     Script,
     /// Pelican's `Key: value` lines.
     Headers,
+    /// Any other, which is read line by line.
+    Lines,
 }
 
-/// Where the front matter stands in a text.
-struct Extent {
+/// A text that has been parted into its front matter and its body.
+struct Parts<'a> {
     notation: Notation,
-    /// Without its fences.
-    block: Range<usize>,
-    body_start: usize,
+    /// The front matter without its fences.
+    block: String,
+    /// The line that the block starts on.
+    line: u32,
+    body: Cow<'a, str>,
 }
 
-pub(crate) fn read(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<FrontMatter, Diagnostic> {
-    let start = text.len() - text.trim_start().len();
-    let extent = match fenced::find(text, start)? {
-        Some(extent) => Some(extent),
-        None => unfenced::find(text, start)?,
-    };
-    let Some(extent) = extent else {
-        return Ok(FrontMatter { values: Value::default(), body_start: 0 });
-    };
-    let lines_before = line_at(text, extent.block.start) - 1;
-    let values = read_block(&text[extent.block], extent.notation, lines_before, warnings)?;
-    Ok(FrontMatter { values, body_start: extent.body_start })
-}
-
-fn read_block(
-    block: &str,
-    notation: Notation,
-    lines_before: u32,
+/// Takes a text whose lines end in LF.
+pub(crate) fn read<'a>(
+    text: &'a str,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Value, Diagnostic> {
+) -> Result<FrontMatter<'a>, Diagnostic> {
+    match split(text)? {
+        Some(parts) => read_parts(parts, warnings),
+        None => Ok(FrontMatter { values: Value::default(), body: Cow::Borrowed(text) }),
+    }
+}
+
+/// Reads line by line a header that [`read`] refuses or does not see. It fails only at a limit.
+pub(crate) fn read_loosely(text: &str) -> Result<FrontMatter<'_>, Diagnostic> {
+    match split(text).ok().flatten().or_else(|| loose::split(text)) {
+        Some(parts) => read_parts(Parts { notation: Notation::Lines, ..parts }, &mut Vec::new()),
+        None => Ok(FrontMatter { values: Value::default(), body: Cow::Borrowed(text) }),
+    }
+}
+
+fn split(text: &str) -> Result<Option<Parts<'_>>, Diagnostic> {
+    let start = text.len() - text.trim_start().len();
+    match fenced::split(text, start)? {
+        Some(parts) => Ok(Some(parts)),
+        None => unfenced::split(text, start),
+    }
+}
+
+fn read_parts<'a>(
+    Parts { notation, mut block, line, body }: Parts<'a>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<FrontMatter<'a>, Diagnostic> {
+    let lines_before = line - 1;
     if block.len() > limits::FRONT_MATTER_BYTES {
         let limit = limits::mebibytes(limits::FRONT_MATTER_BYTES);
         let message = format!("the front matter is larger than the limit of {limit}");
@@ -69,7 +87,6 @@ fn read_block(
             .at_line(1)
             .with_help("move the data into a file of its own"));
     }
-    let mut block = block.to_owned();
     if let Some(warning) = drop_forbidden(&mut block) {
         warnings.push(warning.shifted(lines_before));
     }
@@ -82,7 +99,7 @@ fn read_block(
     }
     values.visit(&mut |value| value.line += lines_before);
     values.settle(true, warnings);
-    Ok(values)
+    Ok(FrontMatter { values, body })
 }
 
 fn parse(block: &str, notation: Notation) -> Result<Value, Diagnostic> {
@@ -102,6 +119,7 @@ fn parse(block: &str, notation: Notation) -> Result<Value, Diagnostic> {
         }
         Notation::Json | Notation::JsonMembers => json::parse(trimmed),
         Notation::Headers => Ok(unfenced::headers(block)),
+        Notation::Lines => Ok(lines::read(block, limits::FRONT_MATTER_BYTES)?.values),
         Notation::Script => Ok(literals::parse(block, false)),
     }
 }

@@ -1,23 +1,26 @@
 //! Front matter without an opening fence: a JSON object, Pelican's headers, or Hexo's short form.
 
-use super::{Extent, Notation, key_and_value};
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Notation, Parts, key_and_value};
 use crate::data::{Kind, Value, json};
 use crate::diagnostic::{Diagnostic, line_at};
 
 /// None if the text from `start` on is all body.
-pub(super) fn find(text: &str, start: usize) -> Result<Option<Extent>, Diagnostic> {
+pub(super) fn split(text: &str, start: usize) -> Result<Option<Parts<'_>>, Diagnostic> {
     let rest = &text[start..];
     if rest.strip_prefix('{').is_some_and(|after| after.trim_start().starts_with('"')) {
         let lines_before = line_at(text, start) - 1;
         let end = start + json::extent(rest).map_err(|fault| fault.shifted(lines_before))?;
-        return Ok(Some(Extent { notation: Notation::Json, block: start..end, body_start: end }));
+        return Ok(Some(parts(text, Notation::Json, start..end, end)));
     }
     Ok(lines_of_keys(text, start))
 }
 
 /// Pelican's headers end at a blank line, and Hexo's front matter may have only its closing fence.
 /// Prose can look like either, so a title or a date has to be among the keys.
-fn lines_of_keys(text: &str, start: usize) -> Option<Extent> {
+fn lines_of_keys(text: &str, start: usize) -> Option<Parts<'_>> {
     key_of(text[start..].lines().next()?)?;
     let mut end = start;
     let mut has_title_or_date = false;
@@ -40,7 +43,17 @@ fn lines_of_keys(text: &str, start: usize) -> Option<Extent> {
         ";;;" => (Notation::JsonMembers, end + next_line.len()),
         _ => (Notation::Headers, end),
     };
-    Some(Extent { notation, block: start..end, body_start })
+    Some(parts(text, notation, start..end, body_start))
+}
+
+fn parts(text: &str, notation: Notation, block: Range<usize>, body_start: usize) -> Parts<'_> {
+    let line = line_at(text, block.start);
+    Parts {
+        notation,
+        block: text[block].to_owned(),
+        line,
+        body: Cow::Borrowed(&text[body_start..]),
+    }
 }
 
 /// A line's key in lower case. It may be in quotes.

@@ -106,6 +106,11 @@ pub(super) fn read(front: &Value, rules: &PublishRules) -> Withheld {
     Withheld { reason, lock: first_that(Effect::Lock).map(ActiveKey::note_of_lock) }
 }
 
+/// Whether any key withholds the post or its body.
+pub(super) fn has_active_key(front: &Value) -> bool {
+    front.get("feed").and_then(switch) == Some(false) || !active_keys(front).is_empty()
+}
+
 fn active_keys(front: &Value) -> Vec<ActiveKey<'_>> {
     let mut active = Vec::new();
     let mut name = String::new();
