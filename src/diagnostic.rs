@@ -1,6 +1,7 @@
 //! A message with its place.
 
 use std::fmt;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Whether a [`Diagnostic`] stops the run.
@@ -149,10 +150,15 @@ impl Diagnostic {
 
     /// Takes out of the message all from its first quotation to its last.
     pub(crate) fn unquoted(mut self) -> Self {
-        if let Some((first, last)) = self.0.message.find('`').zip(self.0.message.rfind('`')) {
-            self.0.message.replace_range(first..=last, "`…`");
+        if let Some(range) = self.quotation() {
+            self.0.message.replace_range(range, "`…`");
         }
         self
+    }
+
+    /// The part of the message from its first quotation to its last.
+    pub(crate) fn quotation(&self) -> Option<Range<usize>> {
+        Some(self.0.message.find('`')?..self.0.message.rfind('`')? + 1)
     }
 
     /// Turns an error into a warning which says that the thing at fault is left out.

@@ -133,8 +133,13 @@ impl<'a> LinkChecker<'a> {
             fault.with_severity(Severity::Note).continued("; it is outside the base URL")
         } else {
             fault
-                .with_help(format!("the site serves it at {served}; pass `--built`, or write that"))
+                .with_help(format!("the site serves it at {served}; write that{}", self.or_built()))
         })
+    }
+
+    /// The other remedy, for those who have not taken it yet.
+    fn or_built(&self) -> &'static str {
+        if self.site.built.is_some() { "" } else { ", or pass `--built`" }
     }
 
     fn broken_link(&self, post: &Post) -> Diagnostic {
@@ -169,7 +174,8 @@ impl<'a> LinkChecker<'a> {
         if before.split(['/', '-', '_']).any(|part| part.parse::<u32>().is_ok()) {
             return Some(format!(
                 "{address} exists; if its date is not the post's, set `timezone` to the zone \
-                 that the site is built in, or pass `--built`"
+                 that the site is built in{}",
+                self.or_built()
             ));
         }
         Some(format!(

@@ -166,6 +166,9 @@ impl<'a> Build<'a> {
         for mut fault in faults {
             if self.options.keep_going && fault.is_error() {
                 fault = fault.with_severity(Severity::Warning).continued("; the post is skipped");
+            } else if fault.is_error() {
+                let own = fault.help().map(|help| format!("{help}; ")).unwrap_or_default();
+                fault = fault.with_help(own + "`build --keep-going` skips the post");
             }
             self.diagnostics.push(fault);
         }

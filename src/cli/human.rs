@@ -13,6 +13,8 @@ use crate::markup::markers;
 
 /// How many places of a warning that repeats are named.
 const MAX_PLACES: usize = 3;
+/// How many are named if the warning quotes something else in each.
+const MAX_DIFFERING_PLACES: usize = 10;
 /// How many notes, such as renames, are shown.
 const MAX_NOTES: usize = 20;
 /// How many messages show their line of source, each of which takes reading a file.
@@ -52,7 +54,7 @@ pub(super) fn render(diagnostics: &[&Diagnostic]) -> String {
     let first_problem = groups.partition_point(|group| group[0].severity() == Severity::Note);
     let (notes, problems) = groups.split_at(first_problem);
 
-    let mut out = render_notes(&notes.concat());
+    let mut out = render_notes(notes);
     let first_with_excerpt = problems.len().saturating_sub(MAX_EXCERPTS);
     for (index, group) in problems.iter().enumerate() {
         out += &render_problem(group, index >= first_with_excerpt);
@@ -60,15 +62,26 @@ pub(super) fn render(diagnostics: &[&Diagnostic]) -> String {
     out
 }
 
-/// The groups are in the order of their first members.
+/// The groups are in the order of their first members. Messages that differ only in what they
+/// quote are one group if there are many of them.
 fn group_repeats<'a>(diagnostics: &[&'a Diagnostic]) -> Vec<Repeats<'a>> {
+    let wording = |found: &'a Diagnostic, message: String| {
+        // Warnings are folded even if their remedies differ.
+        let help = if found.is_error() { found.help() } else { None };
+        (found.severity(), found.code(), message, help)
+    };
+    let pattern = |found: &'a Diagnostic| wording(found, found.clone().unquoted().message().into());
+    let mut variants: HashMap<_, HashSet<&str>> = HashMap::new();
+    for &found in diagnostics {
+        variants.entry(pattern(found)).or_default().insert(found.message());
+    }
     let mut groups: Vec<Repeats<'a>> = Vec::new();
     let mut index_by_wording = HashMap::new();
     for &found in diagnostics {
-        // Warnings are folded even if their remedies differ.
-        let help = if found.is_error() { found.help() } else { None };
-        let wording = (found.severity(), found.code(), found.message(), help);
-        let index = *index_by_wording.entry(wording).or_insert(groups.len());
+        let is_one_of_many = variants[&pattern(found)].len() > MAX_PLACES && found.file().is_some();
+        let key =
+            if is_one_of_many { pattern(found) } else { wording(found, found.message().into()) };
+        let index = *index_by_wording.entry(key).or_insert(groups.len());
         if index == groups.len() {
             groups.push(Vec::new());
         }
@@ -77,18 +90,41 @@ fn group_repeats<'a>(diagnostics: &[&'a Diagnostic]) -> Vec<Repeats<'a>> {
     groups
 }
 
-fn render_notes(notes: &[&Diagnostic]) -> String {
+/// A message's place, with what it quotes there if the group's first message quotes something else.
+fn place_in(group: &[&Diagnostic], found: &Diagnostic) -> Option<String> {
+    let place = found.place()?;
+    Some(match found.quotation().filter(|_| found.message() != group[0].message()) {
+        Some(range) => format!("{place} ({})", &found.message()[range]),
+        None => place,
+    })
+}
+
+/// How many of a group's places are named.
+fn shown_places(group: &[&Diagnostic]) -> usize {
+    if group[0].is_error() {
+        group.len()
+    } else if group.iter().any(|found| found.message() != group[0].message()) {
+        MAX_DIFFERING_PLACES
+    } else {
+        MAX_PLACES
+    }
+}
+
+fn render_notes(notes: &[Repeats<'_>]) -> String {
     let mut out = String::new();
     let mut advised = HashSet::new();
-    for note in notes.iter().take(MAX_NOTES) {
-        let mut line = match note.place() {
-            Some(place) => format!("{place}: {}", note.message()),
-            None => note.message().to_owned(),
-        };
+    for group in notes.iter().take(MAX_NOTES) {
+        let (note, shown) = (group[0], shown_places(group));
+        let mut line = note.place().map(|place| format!("{place}: ")).unwrap_or_default();
+        line += note.message();
         if let Some(help) = note.help().filter(|help| advised.insert(*help)) {
             line += &format!("; {help}");
         }
         out += &format!("note: {}\n", tame(&line));
+        for place in group.iter().take(shown).skip(1).filter_map(|found| place_in(group, found)) {
+            out += &format!("  also {}\n", tame(&place));
+        }
+        out += &more_places(group, shown);
     }
     if notes.len() > MAX_NOTES {
         let more = notes.len() - MAX_NOTES;
@@ -97,12 +133,19 @@ fn render_notes(notes: &[&Diagnostic]) -> String {
     out
 }
 
+fn more_places(group: &[&Diagnostic], shown: usize) -> String {
+    match group.len().saturating_sub(shown) {
+        0 => String::new(),
+        more => format!("  and {}\n", counted(more, "more place", "more places")),
+    }
+}
+
 /// A warning or an error with its places and its remedy, then a blank line.
 fn render_problem(group: &[&Diagnostic], has_excerpt: bool) -> String {
     let first = group[0];
     let mut out = headline(first);
-    let shown = if first.is_error() { group.len() } else { MAX_PLACES };
-    let places = group.iter().take(shown).filter_map(|found| found.place());
+    let shown = shown_places(group);
+    let places = group.iter().take(shown).filter_map(|found| place_in(group, found));
     for (index, place) in places.enumerate() {
         out += &format!("  {MARGIN}-->{MARGIN:#} {}\n", tame(&place));
         if index == 0
@@ -112,9 +155,7 @@ fn render_problem(group: &[&Diagnostic], has_excerpt: bool) -> String {
             out += &line;
         }
     }
-    if group.len() > shown {
-        out += &format!("  and {}\n", counted(group.len() - shown, "more place", "more places"));
-    }
+    out += &more_places(group, shown);
     if let Some(help) = first.help() {
         out += &format!("  {BOLD}help{BOLD:#}: {}\n", tame(help));
     }

@@ -95,6 +95,9 @@ impl Site {
     ) -> Option<Self> {
         let (mut layers, mut generator) = Layers::read(&folder, overrides, presets, diagnostics)?;
         let built = layers.built_folder(&folder).map(|path| BuiltSite::open(&path));
+        if built.is_some() {
+            drop_guesses(diagnostics);
+        }
         let built = built.transpose().map_err(|fault| diagnostics.push(fault)).ok()?;
         if let Some(built) = &built {
             layers.add_built(built, diagnostics);

@@ -79,3 +79,31 @@ fn feed_in_a_published_folder_knows_its_address() {
     site.write("public/a/index.html", "<title>A</title><h1>A</h1><p>Text.</p>");
     site.run("build --built public").succeeds().says("outside public");
 }
+
+#[test]
+fn error_in_a_post_names_keep_going_and_one_in_the_settings_does_not() {
+    let site = site_with("");
+    site.post("b.md", "title: B\ndate: soon", "Text.");
+    site.run("build").fails().says("--keep-going");
+    site_with("limit = 'many'").run("build").fails().never_says("--keep-going");
+}
+
+#[test]
+fn message_that_holds_for_many_posts_is_said_once() {
+    let site = site_with("");
+    for number in 0..30 {
+        site.post(&format!("2024-01-01-note-{number:02}.md"), "password: x", "Text.");
+    }
+    let run = site.run("build --limit all").succeeds().says("(`Note 01`)").says("20 more places");
+    assert_eq!(run.stderr.matches("has no title").count(), 1);
+    assert_eq!(run.stderr.matches("is locked").count(), 1);
+}
+
+#[test]
+fn no_message_advises_built_to_someone_who_has_passed_it() {
+    let site = Site::of(&[("site.hs", ""), ("out/a/index.html", "<title>A</title>")]);
+    site.post("a.md", "title: A\ndate: 2024-03-05", "Text.");
+    site.run("build").fails().says("--built");
+    site.run("build --built out").fails().never_says("--built");
+    site.run("build --built none").fails().never_says("`--built DIR`");
+}

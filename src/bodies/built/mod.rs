@@ -147,7 +147,7 @@ impl PageSearch<'_> {
 
 fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit) {
     let page = built.folder.path(&fit.file);
-    let shown = shown_path(&page).display().to_string();
+    let shown = quoted(&shown_path(&page).to_string_lossy());
     if !post.is_locked
         && let Some(warning) = warning_about(&fit, &shown, site)
     {
