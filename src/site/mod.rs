@@ -100,7 +100,7 @@ impl Site {
         }
         let built = built.transpose().map_err(|fault| diagnostics.push(fault)).ok()?;
         if let Some(built) = &built {
-            layers.add_built(built, diagnostics);
+            layers.add_built(built, &folder, diagnostics);
             // Whatever built the site, the front matter was written for it.
             generator.is_plain = false;
             generator.outputs.extend(folder.name_of(&built.folder));

@@ -33,7 +33,7 @@ impl Site {
             if self.can_read(&file) { sources.push(file) } else { unread.push(file) }
         }
         unread.retain(|file| {
-            superseded(file, &sources).is_none() && self.is_unread_post(file, rules)
+            self.superseded(file, &sources).is_none() && self.is_unread_post(file, rules)
         });
         for file in unread {
             diagnostics.push(unread_format(&file).in_file(&self.folder.path(&file)));
@@ -67,7 +67,8 @@ impl Site {
             && self.built.is_none()
             && self.settings.main.limit >= sources.len();
         let read =
-            |file: &String| match self.passes_over(file).or_else(|| superseded(file, sources)) {
+            |file: &String| match self.passes_over(file).or_else(|| self.superseded(file, sources))
+            {
                 Some(reason) => Err(NoPost::Skipped(reason)),
                 None => self.read_post(file, rules, keeps_text),
             };
@@ -166,6 +167,21 @@ impl Site {
         why.map(Reason::NotAPost)
     }
 
+    /// A tool such as knitr writes `a.md` or `a.html` beside `a.Rmd`, with the same front matter. They
+    /// are one post, which is read from the first of these.
+    fn superseded(&self, file: &str, sorted_files: &[String]) -> Option<Reason> {
+        if path::is_markdown(file) {
+            return None;
+        }
+        let twins = ["md", "markdown", "Rmd", "qmd"]
+            .map(|extension| format!("{}.{extension}", path::without_extension(file)));
+        let twin = twins.into_iter().find(|twin| {
+            // blogdown has Hugo ignore the `.Rmd` file, and publish the `.html`.
+            sorted_files.binary_search(twin).is_ok() && self.generator.rules.ignores(twin).is_none()
+        })?;
+        (twin != file).then(|| Reason::NotAPost(format!("it is the same post as {twin}")))
+    }
+
     /// With a page to give the body, only a post's header has to be read.
     fn can_read(&self, file: &str) -> bool {
         match SourceFormat::of(file) {
@@ -222,18 +238,6 @@ fn is_tools_output(site: &Folder, folder: &str) -> bool {
 fn is_undated_html(file: &str) -> bool {
     SourceFormat::of(file) == Some(SourceFormat::Html)
         && find_embedded(path::file_name(file)).is_none()
-}
-
-/// A tool such as knitr writes `a.md` or `a.html` beside `a.Rmd`, with the same front matter. They
-/// are one post, which is read from the first of these.
-fn superseded(file: &str, sorted_files: &[String]) -> Option<Reason> {
-    if path::is_markdown(file) {
-        return None;
-    }
-    let twins = ["md", "markdown", "Rmd", "qmd"]
-        .map(|extension| format!("{}.{extension}", path::without_extension(file)));
-    let twin = twins.into_iter().find(|twin| sorted_files.binary_search(twin).is_ok())?;
-    (twin != file).then(|| Reason::NotAPost(format!("it is the same post as {twin}")))
 }
 
 fn unread_format(file: &str) -> Diagnostic {

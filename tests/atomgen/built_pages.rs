@@ -336,3 +336,24 @@ fn legacy_encoding_follows_the_meta_charset() {
     assert_eq!(linked(&site), ["7/", "old/"]);
     assert!(site.read("public/feed.atom").contains("café"));
 }
+
+#[test]
+fn address_is_taken_from_a_cname_beside_the_sources_or_from_the_generators_feed() {
+    let site = Site::of(&[("public/a/index.html", &alpha_page())]);
+    alpha(&site, "Alpha", &prose(1));
+    let item = "<item><title>Alpha</title><link>https://old.example/x/a/</link></item>";
+    site.write("public/rss.xml", format!("<rss version='2.0'><channel>{item}</channel></rss>"));
+    site.run("build --built public --no-lock -o -").succeeds().prints("old.example/x/a/");
+    site.write("CNAME", "new.example\n");
+    site.run("build --built public --no-lock -o -").succeeds().prints("https://new.example/a/");
+}
+
+#[test]
+fn html_that_knitr_writes_is_the_post_where_hugo_ignores_its_source() {
+    let config = "baseURL = 'https://example.org/'\ntitle = 'T'\nignoreFiles = ['.Rmd$']";
+    let site = Site::of(&[("hugo.toml", config), ("public/a/index.html", &alpha_page())]);
+    for name in ["content/a.Rmd", "content/a.html"] {
+        site.post(name, "title: Alpha\ndate: 2024-01-02", &prose(1));
+    }
+    site.run("build --built public").succeeds().says("Wrote 1 entry");
+}

@@ -55,7 +55,7 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
     };
     // The generator need not have run yet.
     if let Some(built) = layers.built_folder(&folder).and_then(|path| BuiltSite::open(&path).ok()) {
-        layers.add_built(&built, &mut diagnostics);
+        layers.add_built(&built, &folder, &mut diagnostics);
     }
     let built = built_setting(&layers, &folder)?;
     let file = options.config.as_ref().unwrap_or(&layers.file);

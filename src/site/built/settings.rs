@@ -1,11 +1,14 @@
 //! The settings that a built site states itself, for where nothing else gives them.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use crate::atom::xml::parse_element;
 use crate::atom::{Iri, LanguageTag, decode_path};
 use crate::data::path;
+use crate::formats::published::Published;
 use crate::pages::{PageFacts, glance_at_title};
+use crate::site::Folder;
 use crate::site::settings::values;
 
 use super::{BuiltSite, HOME};
@@ -18,18 +21,24 @@ const SITEMAPS: [&str; 4] =
 pub(crate) struct StatedSetting {
     pub key: &'static str,
     pub value: String,
-    /// In the built site.
-    pub file: String,
+    pub file: PathBuf,
 }
 
 /// What the built site says of these keys.
-pub(crate) fn stated(built: &BuiltSite, keys: &[&'static str]) -> Vec<StatedSetting> {
+pub(crate) fn stated(
+    built: &BuiltSite,
+    sources: &Folder,
+    keys: &[&'static str],
+) -> Vec<StatedSetting> {
     let (file, home) = home_page(built);
     let mut settings = Vec::new();
     for &key in keys {
-        let in_home = |value: Option<String>| Some((value?, file.clone()));
+        let in_home = |value: Option<String>| Some((value?, built.folder.path(&file)));
         let found = match key {
-            "base_url" => base_url(built, &file, &home),
+            "base_url" => base_url(built, &file, &home)
+                .map(|(url, file)| (url, built.folder.path(&file)))
+                .or_else(|| Some((in_cname(sources)?, sources.path("CNAME"))))
+                .or_else(|| in_own_feed(built)),
             "title" => in_home(title(built, &home)),
             "language" => in_home(language(&home)),
             "author" => in_home(home.author.clone().or_else(|| home.site_field("author"))),
@@ -117,7 +126,7 @@ fn base_url(built: &BuiltSite, home_file: &str, home: &PageFacts) -> Option<(Str
         .or_else(|| {
             SITEMAPS.iter().find_map(|file| Some((in_sitemap(built, file)?, file.to_string())))
         })
-        .or_else(|| Some((in_cname(built)?, "CNAME".into())))
+        .or_else(|| Some((in_cname(&built.folder)?, "CNAME".into())))
         .or_else(of_other_pages)
         .or_else(of_feeds)
 }
@@ -152,15 +161,31 @@ fn public_address(typed: &str) -> Option<Iri> {
     values::address(typed.trim()).ok().filter(|url| !values::is_local(url))
 }
 
-/// The shortest start of an address in the sitemap whose rest is a file of the built site.
 fn in_sitemap(built: &BuiltSite, file: &str) -> Option<String> {
     let sitemap = parse_element(&built.folder.bytes(file).ok()?[..]).ok()?;
     let locations = sitemap
         .elements()
         .flat_map(|url| url.elements())
         .filter(|child| child.local_name() == "loc");
-    let mut urls: Vec<_> =
-        locations.filter_map(|location| public_address(&location.text())).collect();
+    base_of(built, locations.filter_map(|location| public_address(&location.text())).collect())
+}
+
+/// The base URL by the links in the generator's own feed, and that feed's file. One that atomgen
+/// has written would only repeat an earlier build.
+fn in_own_feed(built: &BuiltSite) -> Option<(String, PathBuf)> {
+    let mut names = built.folder.names("");
+    names.retain(|name| matches!(path::extension(name), "xml" | "rss" | "atom"));
+    names.iter().find_map(|name| {
+        let bytes = built.folder.bytes(name).ok()?;
+        memchr::memmem::find(&bytes, b">atomgen</generator>").is_none().then_some(())?;
+        let items = Published::read(&bytes[..]).ok()?.items;
+        let links = items.iter().filter_map(|item| public_address(item.link.as_ref()?));
+        Some((base_of(built, links.collect())?, built.folder.path(name)))
+    })
+}
+
+/// The shortest start of one of these addresses whose rest is a file of the built site.
+fn base_of(built: &BuiltSite, mut urls: Vec<Iri>) -> Option<String> {
     // Any folder could be taken for the base of the home page, so the longest addresses go first.
     urls.sort_by_key(|url| std::cmp::Reverse(url.as_str().len()));
     let mut starts = urls.iter().take(PAGES_TO_ASK).flat_map(|url| {
@@ -179,8 +204,8 @@ fn in_sitemap(built: &BuiltSite, file: &str) -> Option<String> {
     }
 }
 
-fn in_cname(built: &BuiltSite) -> Option<String> {
-    let text = built.folder.text("CNAME", &mut Vec::new()).ok()?;
+fn in_cname(folder: &Folder) -> Option<String> {
+    let text = folder.text("CNAME", &mut Vec::new()).ok()?;
     let url = public_address(&format!("https://{}/", text.split_whitespace().next()?))?;
     Some(url.into())
 }

@@ -159,7 +159,12 @@ impl Layers {
     }
 
     /// Takes from the built site what no other layer gives, and says so.
-    pub fn add_built(&mut self, built: &BuiltSite, diagnostics: &mut Vec<Diagnostic>) {
+    pub fn add_built(
+        &mut self,
+        built: &BuiltSite,
+        sources: &Folder,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
         // A config may have `/` there, for a workflow to replace.
         let is_usable = |url: &Value| values::base_url(url.text().unwrap_or_default()).is_ok();
         if self.generator.values.get("base_url").is_some_and(|url| !is_usable(url)) {
@@ -174,12 +179,10 @@ impl Layers {
             return;
         }
         self.built.origin = Origin { file: Some(built.folder.root().to_owned()), borrowed: true };
-        for StatedSetting { key, value, file } in stated(built, &missing) {
+        for StatedSetting { key, value, file } in stated(built, sources, &missing) {
             let message =
                 format!("`{key}` is not set, so it is taken from here: {}", quoted(&value));
-            diagnostics.push(
-                Diagnostic::note("from-built-site", message).in_file(&built.folder.path(&file)),
-            );
+            diagnostics.push(Diagnostic::note("from-built-site", message).in_file(&file));
             self.built.values.set(key, Value::string(value));
         }
     }
