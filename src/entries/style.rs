@@ -8,10 +8,9 @@ use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::formats::Format;
 use crate::markup::{self, RenderedBody};
+use crate::site::built::below_base;
 use crate::site::settings::EntryStyle;
 use crate::site::{Post, Site};
-
-const EXTERNAL_KEYS: [&str; 3] = ["external_url", "external-url", "link"];
 
 /// What all feeds' entries of one post are made from. Its body has been rendered once.
 #[derive(Clone)]
@@ -60,6 +59,14 @@ impl<'a> Styler<'a> {
             entry.content = Some(Content { body, base, lang: post.language.tag.clone() });
         }
         self.link_elsewhere(post, &mut entry.metadata.links);
+        // Only Atom has a place for a label beside the term.
+        if self.style.format != Format::Atom {
+            for category in &mut entry.metadata.categories {
+                if let Some(label) = self.site.generator.tag_labels.get(&category.term) {
+                    category.term.clone_from(label);
+                }
+            }
+        }
         entry
     }
 
@@ -84,20 +91,24 @@ impl<'a> Styler<'a> {
         markup::plain(&markup::tree(&xhtml.unwrap_or_default()))
     }
 
-    /// The first of the links is the post's own page.
+    /// Adds a link post's target. The first of the links is the post's own page.
     fn link_elsewhere(&self, post: &Post, links: &mut Vec<Link>) {
-        let is_json = self.style.format == Format::Json;
-        let keys = match (self.style.link_posts, is_json) {
-            (true, _) => &EXTERNAL_KEYS[..],
-            (false, true) => &EXTERNAL_KEYS[..1],
-            (false, false) => return,
-        };
-        let Some(external) = post.external_link(keys) else { return };
+        let Some(target) = post.target() else { return };
+        let related = |href| Link { rel: "related".into(), ..Link::page(href) };
         // JSON Feed keeps the own page as `url`, and has `external_url` for the other.
-        let (main, related) =
-            if is_json { (post.link.clone(), external) } else { (external, post.link.clone()) };
-        links
-            .splice(..1, [Link::page(main), Link { rel: "related".into(), ..Link::page(related) }]);
+        if self.style.link_posts && self.style.format != Format::Json {
+            links.splice(..1, [Link::page(target), related(post.link.clone())]);
+            return;
+        }
+        // A post that was imported may have its own former address as its `link`.
+        let is_own_address = !self.style.link_posts
+            && post.front.get("external_url").is_none()
+            && below_base(&target, &self.site.settings.base_url).is_some();
+        let is_there =
+            links.iter().find(|link| link.rel == "related").is_some_and(|link| link.href == target);
+        if !is_own_address && !is_there {
+            links.insert(1, related(target));
+        }
     }
 }
 

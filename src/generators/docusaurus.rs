@@ -1,5 +1,6 @@
 //! The blog of Docusaurus.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
@@ -127,6 +128,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         warnings.push(computed_key(key).in_file(&folder.path(name.unwrap_or_default())));
     }
     let authors_file = main.options.text_at("authorsMapPath").unwrap_or("authors.yml").to_owned();
+    let tag_labels = tag_labels(folder, main, warnings);
     let computes_base = script.computes("baseUrl");
     let is_version_2 = is_version_2(folder);
     let has_commonmark = matches!(config.text_at("markdown.format"), Some("md" | "detect"));
@@ -135,6 +137,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         settings,
         people: read_optional(folder, &[path::join(&blog, &authors_file)], warnings),
         posts: vec![blog.clone()],
+        tag_labels,
         statics: vec!["static".into()],
         outputs: vec!["build".into()],
         prefixes_root_urls: true,
@@ -150,6 +153,17 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         },
         ..GeneratorSetup::new(rules, name, config)
     })
+}
+
+fn tag_labels(
+    folder: &Folder,
+    blog: &Blog,
+    warnings: &mut Vec<Diagnostic>,
+) -> HashMap<String, String> {
+    let file = path::join(&blog.folder, blog.options.text_at("tags").unwrap_or("tags.yml"));
+    let (_, tags) = read_optional(folder, &[file], warnings).unwrap_or_default();
+    let label = |(key, tag): &(String, Value)| Some((key.clone(), tag.text_at("label")?.into()));
+    tags.entries().iter().filter_map(label).collect()
 }
 
 fn is_version_2(folder: &Folder) -> bool {

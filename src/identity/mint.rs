@@ -30,17 +30,13 @@ impl Mint {
     }
 
     pub fn post(&self, post: &Post) -> Result<Id, Diagnostic> {
-        let link = post.link.as_str().parse::<Id>()?.normalized();
+        let link = post.id_facts.link.as_ref().unwrap_or(&post.link);
+        let link = link.as_str().parse::<Id>()?.normalized();
         if self.scheme == IdScheme::Url {
             return Ok(link);
         }
         let link: Iri = link.as_str().parse()?;
-        let tag = format!(
-            "tag:{},{}:{}",
-            self.authority,
-            post.published.date_naive(),
-            link.after_origin()
-        );
+        let tag = format!("tag:{},{}:{}", self.authority, post.id_facts.day, link.after_origin());
         if self.scheme == IdScheme::Uuid { from_name(&tag) } else { tag.parse() }
     }
 

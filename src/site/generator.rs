@@ -1,5 +1,7 @@
 //! What a site asks of its generator. The answers are in `generators/`.
 
+use std::collections::HashMap;
+
 use super::{Checkout, Folder, Language, Page, Post, PostContext, Site};
 use crate::atom::{Date, Iri};
 use crate::data::Value;
@@ -79,6 +81,10 @@ pub(crate) struct GeneratorSetup {
     pub window: (&'static [&'static str], &'static [&'static str]),
     /// Further keys that hold categories.
     pub taxonomies: Vec<String>,
+    /// The tags that the site shows by another name, each with that name.
+    pub tag_labels: HashMap<String, String>,
+    /// Whether the generator takes a title for HTML, so that a tag in it is not shown as text.
+    pub has_html_titles: bool,
     /// Whether the generator puts the base URL's path before `/a.png` in a body.
     pub prefixes_root_urls: bool,
     /// Whether images beside a post get names that only the generator's bundler knows.
@@ -119,6 +125,8 @@ impl GeneratorSetup {
             outputs: Vec::new(),
             window: (&[], &[]),
             taxonomies: Vec::new(),
+            tag_labels: HashMap::new(),
+            has_html_titles: false,
             prefixes_root_urls: false,
             hashes_assets: false,
             image_plugin: None,

@@ -34,7 +34,9 @@ impl Site {
         }
         let mut said = HashSet::new();
         diagnostics.retain(|found| found.code() != CODE || said.insert(found.message().to_owned()));
-        for later in diagnostics.iter_mut().filter(|found| found.code() == CODE).skip(1) {
+        let is_warning = |found: &Diagnostic| found.severity() == Severity::Warning;
+        let guesses = diagnostics.iter_mut().filter(|found| found.code() == CODE);
+        for later in guesses.filter(|found| is_warning(found)).skip(1) {
             *later = later.clone().with_severity(Severity::Note);
         }
     }

@@ -41,6 +41,19 @@ impl Site {
         Ok(self.url(&path))
     }
 
+    /// A link of the `permalink` setting with its query or its fragment as such, if it has one.
+    /// [`Site::link`] escapes them as part of the path, and ids have been minted from that.
+    pub(super) fn with_query(&self, link: &Iri) -> Option<Iri> {
+        let pattern = self.settings.permalink.as_ref().filter(|_| self.built.is_none())?;
+        let mut typed = link.to_string();
+        for (mark, escape) in [("?", "%3F"), ("#", "%23")] {
+            if pattern.contains(mark) {
+                typed = typed.replacen(escape, mark, 1);
+            }
+        }
+        typed.parse().ok().filter(|unescaped| unescaped != link)
+    }
+
     /// The address of a path of plain text below the base URL.
     pub fn url(&self, path: &str) -> Iri {
         let mut tidy = String::from("/");

@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use chrono::NaiveDate;
+
 use super::Reason;
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
 use crate::data::{Value, path};
@@ -39,8 +41,9 @@ pub(crate) struct Post {
     pub revised: Option<Date>,
     pub link: Iri,
     pub language: Language,
-    /// The front matter's, and its line.
+    /// The id that the front matter gives, with its line number.
     pub id: Option<(Id, u32)>,
+    pub id_facts: IdFacts,
     /// Why it is not published now.
     pub held: Option<Reason>,
     /// Whether the site asks for a password before it shows the body.
@@ -57,6 +60,12 @@ pub(crate) struct Post {
 impl Post {
     pub fn updated(&self) -> Date {
         self.revised.map_or(self.published, |revised| revised.max(self.published))
+    }
+
+    /// Shows the post under another title, which does not change what the lock knows it by.
+    pub fn retitle(&mut self, title: String) {
+        let written = std::mem::replace(&mut self.title, title);
+        self.id_facts.title.get_or_insert(written);
     }
 
     /// The address of its image as it is typed, however the theme nests it.
@@ -86,7 +95,8 @@ impl Post {
     }
 
     /// The page elsewhere that this post is about.
-    pub fn external_link(&self, keys: &[&str]) -> Option<Iri> {
+    pub fn target(&self) -> Option<Iri> {
+        let keys = ["external_url", "external-url", "link"];
         let typed = keys.iter().filter_map(|key| self.front.get(key)?.text());
         let mut addresses =
             typed.filter(|typed| matches!(scheme_of(typed), Some("https" | "http")));
@@ -99,6 +109,16 @@ impl Post {
             ["image.alt", "cover.alt", "heroImage.alt", "image_alt", "cover_alt", "imageAlt"];
         self.front.first_of(&keys)?.text()
     }
+}
+
+/// What a post's id is minted from, and what the lock knows it by. These stay as the source has
+/// them when the entry's own date, title or link is corrected, so that no id changes.
+pub(crate) struct IdFacts {
+    pub day: NaiveDate,
+    /// None if it is the post's title.
+    pub title: Option<String>,
+    /// None if it is the post's link.
+    pub link: Option<Iri>,
 }
 
 /// Where a theme's keys may stand: in the front matter itself, Hugo's `params` or Zola's `extra`.

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::post::PostFile;
+use super::post::{IdFacts, PostFile};
 use super::settings::values;
 use super::withheld::Withheld;
 use super::{
@@ -130,9 +130,10 @@ impl Site {
             }
             outcome => outcome?,
         };
-        Ok(Post {
+        let mut post = Post {
             path: file.to_owned(),
             id,
+            id_facts: IdFacts { day: published.date_naive(), title: None, link: None },
             front,
             title,
             has_own_title,
@@ -152,7 +153,16 @@ impl Site {
                 body_line: line_at(text, body_start),
                 body: Mutex::new(keeps_text.then(|| own_body.into_owned())),
             },
-        })
+        };
+        if let Some(link) = self.with_query(&post.link) {
+            post.id_facts.link = Some(std::mem::replace(&mut post.link, link));
+        }
+        if self.generator.has_html_titles
+            && let Some(shown) = title::without_html(&post.title)
+        {
+            post.retitle(shown);
+        }
+        Ok(post)
     }
 
     fn given_title(

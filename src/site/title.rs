@@ -7,6 +7,7 @@ use crate::data::Value;
 use crate::data::encoding::drop_forbidden;
 use crate::diagnostic::Diagnostic;
 use crate::markup;
+use crate::markup::html::dom::{ElementQueries, HtmlPage};
 use crate::markup::widgets::visibility::may_hide;
 
 /// How far a heading can reach. The rest of a long body need not be parsed.
@@ -39,6 +40,14 @@ pub(super) fn length_of_repeat(body: &str, title: &str) -> usize {
         Some(heading) if one_line(&heading.text) == title => heading.end,
         _ => 0,
     }
+}
+
+/// The text of a title that is HTML, if it has an element or an entity.
+pub(super) fn without_html(title: &str) -> Option<String> {
+    // `Vec<T>` has no end tag, and was surely meant as it is written.
+    let has_markup = title.contains("</") || (title.contains('&') && !title.contains('<'));
+    let text = has_markup.then(|| HtmlPage::parse(title).ok())??.root().all_text();
+    Some(one_line(&text)).filter(|text| text != title && !text.is_empty())
 }
 
 fn one_line(title: &str) -> String {

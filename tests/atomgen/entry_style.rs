@@ -132,3 +132,17 @@ fn new_note_does_not_take_the_id_of_a_deleted_one_of_its_day() {
     site.post("2024-03-05-b.md", "title: ''", "Gulls everywhere.");
     assert_ne!(site.build().entries[0].id, first);
 }
+
+#[test]
+fn target_of_a_link_post_is_in_its_entry_without_link_posts() {
+    let site = Site::new();
+    site.post("2024-03-06-a.md", "title: A\nlink: https://bo.example/tables", "Text.");
+    site.post("2024-03-05-b.md", "title: B\nlink: http://example.org/blog/?p=7", "Text.");
+    let feed = site.build();
+    assert_eq!(hrefs(&feed.entries[0].metadata, "alternate"), ["https://example.org/blog/a/"]);
+    assert_eq!(hrefs(&feed.entries[0].metadata, "related"), ["https://bo.example/tables"]);
+    assert!(hrefs(&feed.entries[1].metadata, "related").is_empty());
+    for format in ["rss", "json"] {
+        site.run(&format!("build --format {format} -o -")).succeeds().prints("bo.example/tables");
+    }
+}

@@ -99,3 +99,13 @@ fn one_id_twice_is_an_error() {
     site.post("2024-07-01-c.md", &format!("title: C\nid: {}", feed.entries[0].id), "");
     site.run("build").fails().says("`2024-06-12-news.md` and `2024-07-01-c.md` have the same id");
 }
+
+#[test]
+fn query_in_the_permalink_setting_is_one_in_the_link_and_changes_no_id() {
+    let site = Site::with("permalink = '/{slug}/?from=feed&x={year}#top'");
+    site.post("2024-03-05-a.md", "title: A", "Text.");
+    let entry = &site.build().entries[0];
+    let link = "https://example.org/blog/a/?from=feed&x=2024#top";
+    assert_eq!(hrefs(&entry.metadata, "alternate"), [link]);
+    assert_eq!(entry.id.as_str(), "tag:example.org,2024-03-05:/blog/a/%3Ffrom=feed&x=2024%23top");
+}

@@ -26,6 +26,9 @@ impl ValueReader<'_> {
         }
         let mut seen = HashSet::new();
         all.retain(|category| seen.insert((category.term.clone(), category.scheme.clone())));
+        for category in all.iter_mut().filter(|category| category.label.is_none()) {
+            category.label = self.site.generator.tag_labels.get(&category.term).cloned();
+        }
         all
     }
 

@@ -17,6 +17,8 @@ pub(super) struct Collection {
     pub is_route_unknown: bool,
     /// Whether the route is known to make no use of a `permalink` in the front matter.
     pub ignores_permalink: bool,
+    /// Whether the route has a function work out each entry's address.
+    pub computes_slug: bool,
     /// The options of its `glob` loader, if it has one.
     loader: Value,
 }
@@ -32,6 +34,7 @@ impl Collection {
             name: name.to_owned(),
             is_route_unknown: found.is_none() && !has_namesake && has_routes,
             ignores_permalink: found.as_ref().is_some_and(|(_, text)| !text.contains("ermalink")),
+            computes_slug: found.as_ref().is_some_and(|(_, text)| computes_parameter(text)),
             route: found.map_or_else(|| name.to_owned(), |(route, _)| route),
             loader,
         }
@@ -144,6 +147,12 @@ fn is_entry_route(name: &str) -> bool {
 /// The pages of tags and categories read the collection too, but only to list it.
 fn may_hold_entries(name: &str) -> bool {
     !name.contains(['[', '.']) && !name.starts_with("tag") && !name.starts_with("categor")
+}
+
+/// Whether a route has a call in its `params`, as in `params: { slug: getPath(post) }`.
+fn computes_parameter(text: &str) -> bool {
+    let parameters = text.split_once("params:").and_then(|(_, rest)| rest.split_once('}'));
+    parameters.is_some_and(|(parameters, _)| parameters.contains('('))
 }
 
 fn reads_collection(text: &str, collection: &str) -> bool {

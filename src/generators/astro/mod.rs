@@ -4,7 +4,7 @@ mod collections;
 
 use self::collections::Collection;
 use crate::data::{Value, path, slug};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::generators::config::{
     SettingKeys, add_base_path, alias, computed_base, computed_key, dollar_math, folder_at,
     read_script, settings_from,
@@ -136,6 +136,15 @@ fn drop_path(settings: &mut Value) {
     settings.set("base_url", origin);
 }
 
+/// Such a function mostly gives an entry's id, but none keeps a folder that starts with `_`.
+fn computed_slug(inner: &str) -> Diagnostic {
+    let cause = "a function of the route works out each address";
+    if path::parent(inner).split('/').any(|name| name.starts_with('_')) {
+        return guess(format!("{cause}, and may leave out this post's folder"));
+    }
+    guess(format!("{cause}, so the links are a guess")).with_severity(Severity::Note)
+}
+
 impl Astro {
     /// A file's collection, and its path inside that.
     fn collection<'a>(&self, file: &'a str) -> Option<(&Collection, &'a str)> {
@@ -175,7 +184,8 @@ impl GeneratorRules for Astro {
     }
 
     fn remark_on_link(&self, site: &Site, post: &Post) -> Option<Diagnostic> {
-        if let Some((collection, _)) = self.collection(&post.path) {
+        let collection = self.collection(&post.path);
+        if let Some((collection, _)) = collection {
             if let Some(key) = collection.computed_option() {
                 return Some(computed_key(key));
             }
@@ -185,7 +195,11 @@ impl GeneratorRules for Astro {
                 return Some(guess(message));
             }
         }
-        computed_base(site, "base").filter(|_| self.computes_base)
+        let of_base = computed_base(site, "base").filter(|_| self.computes_base);
+        of_base.or_else(|| {
+            let (_, inner) = collection.filter(|(collection, _)| collection.computes_slug)?;
+            Some(computed_slug(inner))
+        })
     }
 
     fn ignores(&self, file: &str) -> Option<String> {

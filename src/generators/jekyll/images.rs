@@ -23,7 +23,9 @@ impl Jekyll {
         }
         let is_cover = !post.has_theme_cover() && post.image().and_then(Value::text) == Some(typed);
         let file = decode_path(typed);
-        if self.uses_chirpy && (is_cover || path::is_image(typed)) {
+        // A fork of the theme names none, and is known by this key, which only Chirpy reads.
+        let is_chirpy = self.uses_chirpy || post.front.get("media_subpath").is_some();
+        if is_chirpy && (is_cover || path::is_image(typed)) {
             return self.chirpy_address(typed, context);
         }
         if !is_cover {

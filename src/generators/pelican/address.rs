@@ -54,15 +54,17 @@ impl Pelican {
     }
 
     fn category<'a>(&'a self, page: &Page<'a>) -> &'a str {
-        if let Some(own) = page.front.text_at("category") {
-            return own;
-        }
-        let inner = path::below(page.path, &self.content).unwrap_or_default();
+        page.front.text_at("category").unwrap_or("misc")
+    }
+
+    /// The category of a file that names none: its folder, or else the site's own default.
+    pub(super) fn default_category<'a>(&'a self, file: &'a str) -> Option<&'a str> {
+        let inner = path::below(file, &self.content).unwrap_or_default();
         let folder = path::file_name(path::parent(inner));
         if !folder.is_empty() && self.config.flag_at("USE_FOLDER_AS_CATEGORY") != Some(false) {
-            return folder;
+            return Some(folder);
         }
-        self.config.text_at("DEFAULT_CATEGORY").unwrap_or("misc")
+        self.config.text_at("DEFAULT_CATEGORY")
     }
 }
 

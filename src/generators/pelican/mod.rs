@@ -141,6 +141,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         statics: vec![output.clone(), content.clone()],
         source: content.clone(),
         outputs: vec![output],
+        has_html_titles: true,
         by_hand: Some(BY_HAND),
         markdown: MarkdownFlavor {
             parser: MarkdownParser::PythonMarkdown,
@@ -287,6 +288,11 @@ impl GeneratorRules for Pelican {
         }
         if let Some(defaults) = self.config.get("DEFAULT_METADATA") {
             front.inherit(defaults);
+        }
+        if front.get("category").is_none()
+            && let Some(category) = self.default_category(file)
+        {
+            front.set("category", Value::string(category));
         }
         let status = front.text_at("status").unwrap_or_default();
         if status.eq_ignore_ascii_case("hidden") {

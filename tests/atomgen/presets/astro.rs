@@ -56,3 +56,19 @@ fn imported_site_has_the_base_once() {
     site.write("src/content/blog/a.md", "---\npubDate: 2024-01-08\n---");
     serves(&site, &["/b/writing/a/"]);
 }
+
+#[test]
+fn route_that_computes_its_slug_is_a_guess() {
+    let content = "const blog = defineCollection({ loader: glob({ pattern: '**/*.md' }) });";
+    let route = "await getCollection('blog'); return { params: { slug: pathOf(post) } };";
+    let site = Site::of(&[
+        ("astro.config.mjs", "export default { site: 'https://example.org' };"),
+        ("atomgen.toml", "title = 'T'\nauthor = 'Ada'"),
+        ("src/content.config.ts", content),
+        ("src/pages/posts/[...slug].astro", route),
+    ]);
+    site.post("src/content/blog/a.md", "title: A\ndate: 2024-03-05", "Text.");
+    site.run("build --strict").succeeds().says("works out each address");
+    site.post("src/content/blog/_2024/b.md", "title: B\ndate: 2024-03-06", "Text.");
+    site.run("build").succeeds().says("warning[guess]");
+}

@@ -116,3 +116,14 @@ fn version_2_has_both_imports_and_indented_code() {
     let body = content(&site.build().entries[0]);
     assert!(body.contains("<pre><code>code") && !body.contains("import"), "{body}");
 }
+
+#[test]
+fn tag_has_the_label_that_the_site_gives_it() {
+    let config = "export default {title: 'T', url: 'https://example.org', baseUrl: '/'};";
+    let tags = "lw:\n  label: Low water\nbare:\n";
+    let site = Site::of(&[("docusaurus.config.js", config), ("blog/tags.yml", tags)]);
+    site.post("blog/2024-03-05-a.md", "title: A\ntags: [lw, bare]", "Text.");
+    site.build();
+    assert!(site.read("feed.atom").contains(r#"<category term="lw" label="Low water"/>"#));
+    site.run("build --format rss -o -").succeeds().prints(">Low water<").prints(">bare<");
+}

@@ -88,3 +88,10 @@ fn pages_and_other_collections_are_no_posts() {
     site.write("about.md", "---\ndate: 2024-01-01\n---");
     serves(&site, &["/b/2024/own"]);
 }
+
+#[test]
+fn media_subpath_is_read_in_a_fork_of_chirpy() {
+    let site = Site::of(&[("_config.yml", "url: https://example.org\ntitle: T")]);
+    site.post("_posts/2024-03-05-a.md", "title: A\nmedia_subpath: /img", "![](chart.png)");
+    assert!(site.rendered().0.contains("https://example.org/img/chart.png"));
+}

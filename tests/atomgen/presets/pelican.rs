@@ -112,3 +112,23 @@ fn summaries_in_rss_do_not_shorten_a_site_with_an_atom_feed() {
         assert_eq!(site.build().entries[0].content.is_some(), is_whole);
     }
 }
+
+#[test]
+fn folder_is_the_category_of_a_post_that_names_none() {
+    let site = site();
+    site.write("content/news/a.md", "Title: A\nDate: 2024-01-09\nTags: x");
+    site.write("content/news/b.md", "Title: B\nDate: 2024-01-08\nCategory: Own");
+    site.write("content/c.md", "Title: C\nDate: 2024-01-07");
+    let feed = site.build();
+    let all: Vec<_> = feed.entries.iter().map(terms).collect();
+    assert_eq!(all, [vec!["x", "news"], vec!["Own"], vec![]]);
+}
+
+#[test]
+fn title_is_html_and_the_lock_keeps_it_as_written() {
+    let site = site();
+    site.write("content/a.md", "Title: <s>Low</s> &amp; high\nDate: 2024-01-09");
+    site.write("content/b.md", "Title: Vec<T> & co\nDate: 2024-01-08");
+    assert_eq!(titles(&site.build()), ["Low & high", "Vec<T> & co"]);
+    assert!(site.read("atomgen.lock").contains("<s>Low</s>"));
+}
