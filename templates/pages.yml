@@ -26,7 +26,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
-          fetch-depth: 0 # for `updated_from_git`
+          fetch-depth: 0 # for the dates from git
           submodules: recursive
       - id: pages
         uses: actions/configure-pages@v6

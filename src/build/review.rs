@@ -14,7 +14,7 @@ use crate::formats::{self, Format};
 use crate::identity::IdRegistry;
 use crate::site::built::HOME;
 use crate::site::settings::Form;
-use crate::site::{Catalog, drop_guesses};
+use crate::site::{Catalog, Reason, drop_guesses};
 
 /// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
 /// speaks of something other than the feed, so the feed may well be right.
@@ -33,7 +33,7 @@ impl Build<'_> {
             self.diagnostics.push(missing_author().in_file(&self.site.settings.layers.file));
         }
         if rendering.plan.main.posts.is_empty() && !self.has_errors() {
-            self.diagnostics.push(self.empty_feed(ids));
+            self.diagnostics.push(self.empty_feed(catalog, ids));
         }
         self.review_feeds(rendering);
         self.diagnostics.extend(self.unstyled(rendering));
@@ -106,7 +106,7 @@ impl Build<'_> {
         Some(origin.locate(value, Diagnostic::note("not-styled", message).with_help(help)))
     }
 
-    fn empty_feed(&self, ids: &IdRegistry<'_>) -> Diagnostic {
+    fn empty_feed(&self, catalog: &Catalog, ids: &IdRegistry<'_>) -> Diagnostic {
         let is_on_disk = self.output.destination == Destination::Files;
         let had_entries = (is_on_disk && formats::has_entries(&self.output.path))
             || ids.published_before().next().is_some();
@@ -116,9 +116,17 @@ impl Build<'_> {
                 .in_file(&self.output.path)
                 .with_help("run `atomgen list` to see why, or pass `--allow-empty`");
         }
+        let is_all_undated = catalog.posts.is_empty()
+            && catalog.skipped.iter().any(|file| file.reason == Reason::Undated);
+        let help = if is_all_undated && !self.site.settings.published_from_git {
+            "no file has a date; give each post a `date`, or write `published_from_git = true` \
+             in atomgen.toml to date it by the commit that added it"
+        } else {
+            "run `atomgen list` to see why each file is left out"
+        };
         Diagnostic::warning("empty-feed", "there are no posts, so the feed is empty")
             .in_file(self.site.folder.root())
-            .with_help("run `atomgen list` to see why each file is left out")
+            .with_help(help)
     }
 
     /// The note for an `output` setting from before the build used the generator's output.

@@ -1,8 +1,8 @@
 //! A post's dates, and whether they let it be published now.
 
-use super::{Reason, Site};
+use super::{Post, Reason, Site};
 use crate::atom::Date;
-use crate::data::date::find_embedded;
+use crate::data::date::{Calendar, find_embedded, states_zone};
 use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
 
@@ -24,18 +24,45 @@ impl Site {
             let fault = Diagnostic::error("bad-date", "this date is a list or a map");
             return Err(fault.at_line(value.line).with_help("write it like `2024-06-05`"));
         };
+        let calendar = self.calendar_for(value);
+        // With `--built`, the post's own page is asked before the other posts are.
+        let order = self.learned.order.get().filter(|_| self.built.is_none());
+        let parsed = calendar.parse(text).or_else(|fault| match order {
+            Some(&order) => calendar.with_order(order).parse(text),
+            None => Err(fault),
+        });
+        parsed.map_err(|fault| fault.at_line(value.line))
+    }
+
+    fn calendar_for(&self, value: &Value) -> Calendar {
         let mut calendar = self.settings.calendar;
         if self.generator.rules.reads_as_utc(value) && !self.settings.layers.is_own("timezone") {
             calendar.zone = chrono_tz::UTC;
         }
-        calendar.parse(text).map_err(|fault| fault.at_line(value.line))
+        calendar
     }
 
-    /// From the front matter, else from the file's name, its folders or its own address.
+    /// From the front matter, else from the file's name, its folders or its own address, else from
+    /// what the scan has learned.
     pub(super) fn published(&self, file: &str, front: &Value) -> Result<Option<Date>, Diagnostic> {
-        if let Some(value) = self.date_values(front).find(|value| !self.is_in_words(value)) {
-            return self.date(value).map(Some);
+        if let Some(value) = self.date_value(front) {
+            return self.date(value).map(Some).or_else(|fault| {
+                let day =
+                    self.date_in_path(file, front).ok().flatten().map(|date| date.date_naive());
+                let mut readings = self.readings(front).into_iter();
+                readings.find(|date| Some(date.date_naive()) == day).map(Some).ok_or(fault)
+            });
         }
+        let by_key = || self.date(front.get(self.learned.key.get()?)?).ok();
+        let by_git = || self.learned.added.get()?.get(file).copied();
+        Ok(self.date_in_path(file, front)?.or_else(by_key).or_else(by_git))
+    }
+
+    pub(super) fn date_in_path(
+        &self,
+        file: &str,
+        front: &Value,
+    ) -> Result<Option<Date>, Diagnostic> {
         let name = path::file_name(file);
         let own = ["permalink", "url", "path", "slug"].iter().filter_map(|key| front.text_at(key));
         for text in [name, file].into_iter().chain(own) {
@@ -48,8 +75,52 @@ impl Site {
                 Err(_) => {}
             }
         }
-        let shared = self.shared_date_key.get().and_then(|key| front.get(key));
-        Ok(shared.and_then(|value| self.date(value).ok()))
+        Ok(None)
+    }
+
+    /// What the published date may mean, where either the day or the month may come first.
+    pub fn readings(&self, front: &Value) -> Vec<Date> {
+        let Some(value) = self.date_value(front) else { return Vec::new() };
+        self.calendar_for(value).readings(value.text().unwrap_or_default())
+    }
+
+    /// The last resorts for a published date that cannot be read and that the page does not give:
+    /// the order that the other posts have, the numbers in a text like `Date(2024, 3, 5)`, and the
+    /// file's path.
+    pub fn likeliest_date(&self, post: &Post) -> Option<Date> {
+        let value = self.date_value(&post.front)?;
+        let (calendar, text) = (self.calendar_for(value), value.text()?);
+        if !self.readings(&post.front).is_empty() {
+            return calendar.with_order(*self.learned.order.get()?).parse(text).ok();
+        }
+        let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
+        let joined = numbers.collect::<Vec<_>>().join("-");
+        let in_text = find_embedded(&joined).filter(|found| found.start == 0);
+        let in_text = in_text.and_then(|found| calendar.parse(&joined[..found.end]).ok());
+        in_text.or_else(|| self.date_in_path(&post.path, &post.front).ok()?)
+    }
+
+    /// Whether the post or its owner says which zone its published date is in.
+    pub fn is_published_zone_given(&self, post: &Post) -> bool {
+        let by_key = || post.front.get(self.learned.key.get()?);
+        self.is_zone_given(self.date_value(&post.front).or_else(by_key))
+            || self.learned.added.get().is_some_and(|dates| dates.contains_key(&post.path))
+    }
+
+    /// The same for its update. One that no key gives is from git, which has zones.
+    pub fn is_revised_zone_given(&self, post: &Post) -> bool {
+        let value = post.front.first_of(&UPDATED).filter(|value| self.date(value).is_ok());
+        value.is_none() || self.is_zone_given(value)
+    }
+
+    fn is_zone_given(&self, date: Option<&Value>) -> bool {
+        self.settings.layers.is_own("timezone")
+            || date.and_then(Value::text).is_some_and(states_zone)
+    }
+
+    /// The value that gives the published date, unless that is one in words.
+    pub(super) fn date_value<'a>(&'a self, front: &'a Value) -> Option<&'a Value> {
+        self.date_values(front).find(|value| !self.is_in_words(value))
     }
 
     /// The values of the keys that may hold the published date, the site's own keys first.
@@ -92,7 +163,7 @@ impl Site {
     }
 
     /// Why a post is not published yet, or no longer.
-    pub(super) fn untimely(
+    pub fn untimely(
         &self,
         front: &Value,
         published: Date,

@@ -24,11 +24,11 @@ pub(crate) mod settings;
 mod shared_date;
 mod source_format;
 mod title;
+mod undated;
 mod walk;
 mod withheld;
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
 
 use built::BuiltSite;
 pub(crate) use catalog::Catalog;
@@ -41,7 +41,7 @@ pub(crate) use generator::{
 };
 pub(crate) use guess::{drop_guesses, guess};
 pub(crate) use page::Page;
-pub(crate) use post::{Language, Post, PostPage, SourceText, theme_tables};
+pub(crate) use post::{Language, MissingDate, Post, PostPage, SourceText, theme_tables};
 pub(crate) use reason::Reason;
 pub(crate) use scan::ScanScope;
 use settings::{Layers, Overrides, Settings};
@@ -58,8 +58,7 @@ pub(crate) struct Site {
     pub settings: Settings,
     /// With `--built`.
     pub built: Option<BuiltSite>,
-    /// The key that dates the posts, where none has a known one.
-    shared_date_key: OnceLock<String>,
+    learned: undated::LearnedDates,
 }
 
 impl Site {
@@ -106,8 +105,7 @@ impl Site {
             generator.outputs.extend(folder.name_of(&built.folder));
         }
         let settings = Settings::resolve(layers, &folder, &generator, diagnostics)?;
-        let mut site =
-            Self { folder, generator, settings, built, shared_date_key: OnceLock::new() };
+        let mut site = Self { folder, generator, settings, built, learned: Default::default() };
         site.generator.markdown.is_vault |= site.has_vault();
         site.settle_guesses(diagnostics);
         Some(site)

@@ -37,6 +37,8 @@ pub(crate) struct Post {
     pub has_own_title: bool,
     pub slug: String,
     pub published: Date,
+    /// With `--built`, why the source gives no date, so that the page has to.
+    pub missing_date: Option<MissingDate>,
     /// Only if the author or the history says so.
     pub revised: Option<Date>,
     pub link: Iri,
@@ -109,6 +111,13 @@ impl Post {
             ["image.alt", "cover.alt", "heroImage.alt", "image_alt", "cover_alt", "imageAlt"];
         self.front.first_of(&keys)?.text()
     }
+}
+
+#[derive(Clone)]
+pub(crate) enum MissingDate {
+    NotGiven,
+    /// With the message for the case that the page has no date either.
+    Unreadable(Diagnostic),
 }
 
 /// What a post's id is minted from, and what the lock knows it by. These stay as the source has

@@ -6,13 +6,14 @@ use super::post::{IdFacts, PostFile};
 use super::settings::values;
 use super::withheld::Withheld;
 use super::{
-    Language, Page, Post, PublishRules, Reason, Site, SourceFormat, SourceText, title, withheld,
+    Language, MissingDate, Page, Post, PublishRules, Reason, Site, SourceFormat, SourceText, title,
+    withheld,
 };
 use crate::atom::{Date, Id, Iri, scheme_of};
 use crate::data::date::without_date_prefix;
 use crate::data::encoding::drop_forbidden;
 use crate::data::front_matter::{self, FrontMatter};
-use crate::data::{Value, path, slug};
+use crate::data::{NULL, Value, path, slug};
 use crate::diagnostic::{Diagnostic, line_at, quoted};
 use crate::markup::extensions::remarks;
 use crate::templates::locked::{self, LockedPassages};
@@ -23,6 +24,25 @@ pub(super) enum NoPost {
     Broken(Diagnostic),
     /// It has no date that can be read, though the site may publish it.
     Unsure(Diagnostic),
+}
+
+impl NoPost {
+    pub fn fault(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::Skipped(_) => None,
+            Self::Broken(fault) | Self::Unsure(fault) => Some(fault),
+        }
+    }
+}
+
+/// What a reading of a post is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ReadingMode {
+    Usual,
+    /// A feed will surely hold the post, so its body is kept.
+    KeepingBody,
+    /// The post's page will be asked for the date that the file lacks.
+    WithoutDate,
 }
 
 impl From<Diagnostic> for NoPost {
@@ -36,11 +56,11 @@ impl Site {
         &self,
         file: &str,
         rules: &PublishRules,
-        keeps_text: bool,
+        mode: ReadingMode,
     ) -> Result<Post, NoPost> {
         let mut warnings = Vec::new();
         let text = self.folder.post_text(file, &mut warnings)?;
-        let mut post = match self.parse_post(file, &text, rules, keeps_text, &mut warnings) {
+        let mut post = match self.parse_post(file, &text, rules, mode, &mut warnings) {
             Err(NoPost::Broken(fault)) => {
                 return Err(fault.in_file(&self.folder.path(file)).into());
             }
@@ -59,11 +79,11 @@ impl Site {
         file: &str,
         text: &str,
         rules: &PublishRules,
-        keeps_text: bool,
+        mode: ReadingMode,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Post, NoPost> {
         let format = SourceFormat::of(file).unwrap_or(SourceFormat::Markdown);
-        let FrontMatter { values: mut front, body: own_body } =
+        let FrontMatter { values: mut front, body: own_body, is_loose } =
             self.header(format, text, warnings)?;
         let body = &*own_body;
         let body_start = text.len() - body.len();
@@ -78,21 +98,30 @@ impl Site {
         let unless_withheld =
             |otherwise: NoPost| withheld.clone().map_or(otherwise, NoPost::Skipped);
 
-        let published = match self.published(file, &front) {
-            Ok(Some(date)) => date,
+        let dated = match self.published(file, &front) {
+            Ok(Some(date)) => Ok(date),
             Ok(None) => {
                 let remark = self.date_in_words(&front).map(NoPost::Unsure);
-                return Err(unless_withheld(remark.unwrap_or(NoPost::Skipped(Reason::Undated))));
+                Err(remark.unwrap_or(NoPost::Skipped(Reason::Undated)))
             }
-            Err(fault) => return Err(unless_withheld(fault.into())),
+            Err(fault) => Err(fault.into()),
         };
+        let (date, missing_date) = match dated {
+            Ok(date) => (Some(date), None),
+            Err(why) if mode == ReadingMode::WithoutDate && withheld.is_none() => {
+                let fault = why.fault().cloned();
+                (None, Some(fault.map_or(MissingDate::NotGiven, MissingDate::Unreadable)))
+            }
+            Err(why) => return Err(unless_withheld(why)),
+        };
+        let published = date.unwrap_or_default();
         let revised = if withheld.is_none() { self.revised(&front, warnings)? } else { None };
         let language = self.language(file, &front, warnings)?;
         let given_title = self.given_title(file, &mut front, body, warnings)?;
         let named_title = slug::as_title(without_date_prefix(path::file_name(path::as_page(file))));
 
         let page_title = given_title.as_deref().unwrap_or(&named_title);
-        let mut page = self.page(file, &front, page_title, Some(published), &language.key);
+        let mut page = self.page(file, &front, page_title, date, &language.key);
         if front.get("title").is_none() {
             page.heading =
                 body.trim_start().lines().next().and_then(|line| line.strip_prefix("# "));
@@ -118,9 +147,10 @@ impl Site {
         };
         let held = match withheld {
             Some(reason) => Some(reason),
+            None if missing_date.is_some() => Some(Reason::Undated),
             None => self.untimely(&front, published, rules)?,
         };
-        if let Some(revised) = revised {
+        if let Some(revised) = revised.filter(|_| missing_date.is_none()) {
             warnings.extend(super::dates::future_update(&front, revised, published, rules));
         }
         let id = match own_id(&front) {
@@ -130,15 +160,19 @@ impl Site {
             }
             outcome => outcome?,
         };
+        // A post has had its path's date, and an id of that day, before such a header was read.
+        let in_path = is_loose.then(|| self.date_in_path(file, &NULL).ok()?).flatten();
+        let id_date = in_path.unwrap_or(published);
         let mut post = Post {
             path: file.to_owned(),
             id,
-            id_facts: IdFacts { day: published.date_naive(), title: None, link: None },
+            id_facts: IdFacts { day: id_date.date_naive(), title: None, link: None },
             front,
             title,
             has_own_title,
             slug,
             published,
+            missing_date,
             revised,
             link,
             language,
@@ -151,7 +185,7 @@ impl Site {
                 length: text.len(),
                 body_start,
                 body_line: line_at(text, body_start),
-                body: Mutex::new(keeps_text.then(|| own_body.into_owned())),
+                body: Mutex::new((mode == ReadingMode::KeepingBody).then(|| own_body.into_owned())),
             },
         };
         if let Some(link) = self.with_query(&post.link) {
@@ -226,7 +260,8 @@ impl Site {
     pub(super) fn link_of_page(&self, file: &str) -> Option<Iri> {
         let ignored = &mut Vec::new();
         let text = self.folder.text(file, ignored).unwrap_or_default();
-        let FrontMatter { values: mut front, body } = front_matter::read(&text, ignored).ok()?;
+        let FrontMatter { values: mut front, body, .. } =
+            front_matter::read(&text, ignored).ok()?;
         self.generator.rules.complete(file, &mut front).ok()?;
         let date = self.published(file, &front).ok()?;
         let given_title = title::given(&front, &body).ok()?;

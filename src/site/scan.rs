@@ -3,9 +3,13 @@
 use rayon::prelude::*;
 
 use super::catalog::SkippedFile;
-use super::reading::NoPost;
+use super::reading::{NoPost, ReadingMode};
+use super::undated::{ReadOutcome, to_date_by_page};
 use super::walk::{WalkFilter, walk};
-use super::{Catalog, Folder, Post, PublishRules, Reason, Site, SourceFormat, git, withheld};
+use super::{
+    Catalog, Folder, MissingDate, Post, PublishRules, Reason, Site, SourceFormat, git, withheld,
+};
+use crate::atom::Date;
 use crate::data::date::find_embedded;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
@@ -62,34 +66,66 @@ impl Site {
         rules: &PublishRules,
         scope: ScanScope,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Vec<Result<Post, NoPost>> {
-        let keeps_text = scope == ScanScope::Posts
+    ) -> Vec<ReadOutcome> {
+        let keeps_bodies = scope == ScanScope::Posts
             && self.built.is_none()
             && self.settings.main.limit >= sources.len();
-        let read =
-            |file: &String| match self.passes_over(file).or_else(|| self.superseded(file, sources))
-            {
-                Some(reason) => Err(NoPost::Skipped(reason)),
-                None => self.read_post(file, rules, keeps_text),
-            };
-        let outcomes: Vec<_> = sources.par_iter().map(read).collect();
-        let has_date_key = |post: &Post| self.date_values(&post.front).next().is_some();
-        if outcomes.iter().flatten().any(has_date_key) || !self.settings.date_keys.is_empty() {
-            return outcomes;
-        }
-        let mut undated = Vec::new();
-        for (file, outcome) in sources.iter().zip(&outcomes) {
-            if matches!(outcome, Err(NoPost::Skipped(Reason::Undated))) {
-                undated.push(file);
+        let mode = if keeps_bodies { ReadingMode::KeepingBody } else { ReadingMode::Usual };
+        let read = |file: &String, mode| match self
+            .passes_over(file)
+            .or_else(|| self.superseded(file, sources))
+        {
+            Some(reason) => Err(NoPost::Skipped(reason)),
+            None => self.read_post(file, rules, mode),
+        };
+        let read_each = || sources.par_iter().map(|file| read(file, mode)).collect::<Vec<_>>();
+        let read_again = |outcomes: &mut [ReadOutcome], places: Vec<usize>, mode| {
+            let again: Vec<_> =
+                places.par_iter().map(|&place| read(&sources[place], mode)).collect();
+            for (place, outcome) in places.into_iter().zip(again) {
+                outcomes[place] = outcome;
             }
+        };
+
+        let mut outcomes = read_each();
+        if let Some(note) = self.learn_date_key(sources, &outcomes) {
+            diagnostics.push(note);
+            outcomes = read_each();
         }
-        // Beside many posts with dates in their names, a few undated files are pages.
-        if undated.len() < outcomes.iter().flatten().count() {
-            return outcomes;
+        if let Some(note) = self.learn_date_order(&outcomes).filter(|_| self.built.is_none()) {
+            diagnostics.push(note);
+            outcomes = read_each();
         }
-        let Some(note) = self.adopt_shared_date_key(&undated) else { return outcomes };
-        diagnostics.push(note);
-        sources.par_iter().map(read).collect()
+        if self.settings.published_from_git {
+            let places = self.learn_dates_from_git(sources, &outcomes, diagnostics);
+            read_again(&mut outcomes, places, mode);
+        }
+        if self.built.is_some() {
+            let places = to_date_by_page(sources, &outcomes);
+            read_again(&mut outcomes, places, ReadingMode::WithoutDate);
+        }
+        outcomes
+    }
+
+    /// Takes out of the catalog the posts that their pages have not dated after all.
+    pub fn skip_undated(&self, catalog: &mut Catalog) {
+        let is_undated =
+            |post: &mut Post| post.missing_date.is_some() && post.published == Date::default();
+        let undated: Vec<_> = catalog.posts.extract_if(.., is_undated).collect();
+        for post in undated {
+            let why = match post.missing_date {
+                // What has no page is not published, so its date does not matter.
+                Some(MissingDate::Unreadable(_)) if post.held == Some(Reason::NoPage) => {
+                    NoPost::Skipped(Reason::NoPage)
+                }
+                Some(MissingDate::Unreadable(fault)) if fault.is_error() => {
+                    NoPost::Broken(fault.in_file(&self.folder.path(&post.path)))
+                }
+                Some(MissingDate::Unreadable(warning)) => NoPost::Unsure(warning),
+                _ => NoPost::Skipped(Reason::Undated),
+            };
+            self.add_skipped(catalog, post.path, why);
+        }
     }
 
     fn add_skipped(&self, catalog: &mut Catalog, file: String, why: NoPost) {
@@ -214,7 +250,7 @@ impl Site {
             Some(SourceFormat::Unreadable) => {
                 has_dated_name || self.generator.config_file.is_some()
             }
-            _ => match self.read_post(file, rules, false) {
+            _ => match self.read_post(file, rules, ReadingMode::Usual) {
                 Ok(post) => post.held.is_none(),
                 Err(NoPost::Skipped(_)) => false,
                 Err(_) => true,

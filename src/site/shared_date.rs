@@ -25,7 +25,7 @@ impl Site {
         counts.retain(|key, count| has_word(key, &START_WORDS) || 2 * *count >= keys_by_file.len());
         let (key, _) =
             counts.into_iter().max_by_key(|&(key, count)| (has_word(key, &START_WORDS), count))?;
-        self.shared_date_key.set(key.to_owned()).ok()?;
+        self.learned.key.set(key.to_owned()).ok()?;
         let message = format!(
             "no post has a `date`, so {} is taken for it; `date_keys` names other keys",
             quoted(key)

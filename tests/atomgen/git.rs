@@ -253,3 +253,36 @@ fn repository_of_another_user_is_refused_with_gits_remedy() {
     let run = Run::from(command.output().unwrap()).fails();
     run.says("another user").says("safe.directory").never_says("git installed");
 }
+
+#[test]
+fn undated_post_is_dated_by_the_commit_that_added_it() {
+    let site = Site::with("published_from_git = true");
+    git(&site, 2020, "init -b main");
+    let text = |title: &str| format!("# {title}\n\n{}\n", prose(1).replace(' ', "\n"));
+    site.write("a.md", text("Moved"));
+    site.post("b.md", "title: Dated\ndate: 2019-01-01", "Text.");
+    for name in ["README.md", "guide/SUMMARY.md", "guide/index.md"] {
+        site.write(name, "# No post");
+    }
+    commit(&site, 2020);
+    site.write("guide/c/README.md", "# Later");
+    commit(&site, 2021);
+    site.remove("a.md");
+    site.write("guide/z.md", text("Moved and edited"));
+    commit(&site, 2022);
+    site.write("d.md", "# Not committed");
+
+    site.run("build --strict").succeeds().says("d.md: git has no date");
+    let feed = site.feed("feed.atom");
+    assert_eq!(titles(&feed), ["Later", "Moved and edited", "Dated"]);
+    assert_eq!(feed.entries[1].published.unwrap().to_rfc3339(), "2020-03-04T05:06:07+01:00");
+}
+
+#[test]
+fn site_without_dates_is_told_of_published_from_git_which_needs_a_repository() {
+    let site = Site::new();
+    site.write("a.md", "# A");
+    site.run("build").succeeds().says("published_from_git = true");
+    site.write("atomgen.toml", format!("{SETTINGS}published_from_git = true"));
+    site.run("build").fails().says("`published_from_git` cannot read the history");
+}

@@ -137,3 +137,19 @@ fn no_front_matter_makes_the_build_panic() {
     }
     site.run("build").succeeds().never_says("panicked");
 }
+
+#[test]
+fn order_of_day_and_month_is_settled_by_the_path_or_by_the_other_posts() {
+    let day = |site: &Site| site.build().entries[0].published.unwrap().date_naive().to_string();
+    let site = Site::new();
+    site.post("2024-03-05-a/a.md", "title: A\ndate: 03-05-2024", "Text.");
+    assert_eq!(day(&site), "2024-03-05");
+
+    let site = Site::new();
+    site.post("a.md", "title: A\ndate: 03/05/2024", "Text.");
+    site.post("b.md", "title: B\ndate: 25/01/2024", "Text.");
+    assert_eq!(day(&site), "2024-05-03");
+    site.run("build --strict").succeeds().says("have the day first");
+    site.post("c.md", "title: C\ndate: 01/26/2024", "Text.");
+    site.run("build").fails().says("ambiguous-date");
+}

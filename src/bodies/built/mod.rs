@@ -47,6 +47,7 @@ pub(crate) fn find_pages(
     demand: &Demand<'_>,
 ) -> Result<(), Diagnostic> {
     let Some(built) = &site.built else { return Ok(()) };
+    site.skip_undated(catalog);
     let mut search =
         PageSearch { locator: Locator::new(site, built, catalog), outcomes: BTreeMap::new() };
     search.learn_layout(catalog);

@@ -82,6 +82,16 @@ impl Calendar {
         self.read(text).map_err(|error| explain(text, error))
     }
 
+    /// The date in each order of day and month that it can be read in.
+    pub fn readings(&self, text: &str) -> Vec<Date> {
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter();
+        orders.filter_map(|order| self.with_order(order).read(text).ok()).collect()
+    }
+
+    pub fn with_order(self, order: DateOrder) -> Self {
+        Self { order: Some(order), ..self }
+    }
+
     /// A wall-clock time in the site's zone. One that a clock change skips or repeats takes the
     /// offset from before the change.
     pub fn local(&self, time: NaiveDateTime) -> Date {
@@ -165,6 +175,22 @@ impl Calendar {
             Err(DateError::DayOrMonth)
         }
     }
+}
+
+/// The order of day and month in a date such as `25/03/2024`, which can be read in one way only.
+pub(crate) fn order_shown_by(text: &str) -> Option<DateOrder> {
+    let text = text.to_lowercase();
+    let fields = scan(&text).filter(|fields| fields.month.is_none() && !fields.is_dotted)?;
+    let [first, second, year] = fields.numbers[..] else { return None };
+    let (first, second) = (first.parse().ok()?, second.parse().ok()?);
+    let order = Calendar::UTC.order_of(first, second, false).ok();
+    order.filter(|_| year.len() == 4 && first != second)
+}
+
+/// Whether a date says which zone it is in.
+pub(crate) fn states_zone(text: &str) -> bool {
+    let text = text.trim().to_lowercase();
+    scan(&text).is_some_and(|fields| fields.offset.is_some() || fields.zone.is_some())
 }
 
 /// The seconds east of UTC that a zone's abbreviation stands for in the date `text`.

@@ -21,6 +21,14 @@ pub(crate) struct FrontMatter<'a> {
     pub values: Value,
     /// The rest of the text, up to its very end.
     pub body: Cow<'a, str>,
+    /// Whether it has been read line by line.
+    pub is_loose: bool,
+}
+
+impl<'a> FrontMatter<'a> {
+    fn none(text: &'a str) -> Self {
+        Self { values: Value::default(), body: Cow::Borrowed(text), is_loose: false }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +63,7 @@ pub(crate) fn read<'a>(
 ) -> Result<FrontMatter<'a>, Diagnostic> {
     match split(text)? {
         Some(parts) => read_parts(parts, warnings),
-        None => Ok(FrontMatter { values: Value::default(), body: Cow::Borrowed(text) }),
+        None => Ok(FrontMatter::none(text)),
     }
 }
 
@@ -63,7 +71,7 @@ pub(crate) fn read<'a>(
 pub(crate) fn read_loosely(text: &str) -> Result<FrontMatter<'_>, Diagnostic> {
     match split(text).ok().flatten().or_else(|| loose::split(text)) {
         Some(parts) => read_parts(Parts { notation: Notation::Lines, ..parts }, &mut Vec::new()),
-        None => Ok(FrontMatter { values: Value::default(), body: Cow::Borrowed(text) }),
+        None => Ok(FrontMatter::none(text)),
     }
 }
 
@@ -99,7 +107,7 @@ fn read_parts<'a>(
     }
     values.visit(&mut |value| value.line += lines_before);
     values.settle(true, warnings);
-    Ok(FrontMatter { values, body })
+    Ok(FrontMatter { values, body, is_loose: notation == Notation::Lines })
 }
 
 fn parse(block: &str, notation: Notation) -> Result<Value, Diagnostic> {

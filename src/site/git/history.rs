@@ -1,8 +1,8 @@
-//! When each file of a repository was last edited.
+//! When each file of a repository was added, and when it was last edited.
 //!
 //! The log is read from its oldest commit, and each version of a file is traced to the one that it
 //! came from. So it does not matter in which order the log lists two branches, or what each of them
-//! calls the file. A file's date is the latest of all its edits, which no merge can lower.
+//! calls the file. A file's last edit is the latest of all its edits, which no merge can lower.
 
 use std::collections::HashMap;
 
@@ -12,10 +12,26 @@ use crate::atom::Date;
 use crate::data::path::composed;
 
 /// `--ignore-missing` makes a repository without commits an empty history. `-c` lists the files in
-/// which a merge differs from all its parents. Exact renames are found without reading any file.
-pub(super) const LOG: &str = "log --ignore-missing --topo-order --reverse --raw -z --no-abbrev \
-    -c --combined-all-paths --find-renames=100% --no-relative --root --no-color --encoding=UTF-8 \
-    --no-show-signature --no-ext-diff --format=%aI HEAD --";
+/// which a merge differs from all its parents.
+const LOG: &str = "log --ignore-missing --topo-order --reverse --raw -z --no-abbrev \
+    -c --combined-all-paths --no-relative --root --no-color --encoding=UTF-8 \
+    --no-show-signature --no-ext-diff --format=%aI";
+
+/// The commit that dates a file.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Commit {
+    First,
+    LastEdit,
+}
+
+impl Commit {
+    /// The arguments for git's log. Exact renames are found without reading any file, and a rename
+    /// with an edit is the last edit anyway. `-l0` keeps the user's config from limiting the search.
+    pub fn log(self) -> String {
+        let renames = if self == Self::First { "50% -l0" } else { "100%" };
+        format!("{LOG} --find-renames={renames} HEAD --")
+    }
+}
 
 pub(super) const TREE: &str = "ls-tree -r -z --full-tree HEAD";
 
@@ -28,12 +44,16 @@ pub(super) struct History {
 }
 
 impl History {
-    /// Takes what git prints for `LOG` and for `TREE`.
-    pub fn read(log: &str, tree: &str) -> Self {
+    /// Takes what git prints for [`Commit::log`] and for `TREE`.
+    pub fn read(log: &str, tree: &str, commit: Commit) -> Self {
         let files = Files::read(log);
         let mut history = Self::default();
         for version in tree.split('\0').filter_map(Version::in_tree) {
-            if let Some(date) = files.last_edit(version) {
+            let date = match commit {
+                Commit::First => files.addition(version),
+                Commit::LastEdit => files.last_edit(version),
+            };
+            if let Some(date) = date {
                 history.by_name.insert(version.name.to_owned(), date);
                 history.by_composed_name.insert(composed(version.name), date);
             }
@@ -41,7 +61,7 @@ impl History {
         history
     }
 
-    pub fn last_edit(&self, name: &str) -> Option<Date> {
+    pub fn date(&self, name: &str) -> Option<Date> {
         self.by_name.get(name).or_else(|| self.by_composed_name.get(&composed(name))).copied()
     }
 }
@@ -98,6 +118,7 @@ impl<'a> Change<'a> {
 /// Every file that the history has had, by a number that it keeps through edits and renames.
 #[derive(Default)]
 struct Files<'a> {
+    additions: Vec<Option<Date>>,
     last_edits: Vec<Option<Date>>,
     by_version: HashMap<Version<'a>, usize>,
     /// The file that was last given each name, so that two branches which add it add one file.
@@ -131,10 +152,13 @@ impl<'a> Files<'a> {
         let file = match earlier.or_else(|| self.by_name.get(after.name)) {
             Some(&file) => file,
             None => {
+                self.additions.push(None);
                 self.last_edits.push(None);
                 self.last_edits.len() - 1
             }
         };
+        let additions = before.iter().map(|version| self.addition(*version));
+        self.additions[file] = additions.chain([self.additions[file], date]).flatten().min();
         let mut latest = self.last_edits[file].max(self.last_edit(*after));
         for version in before {
             latest = latest.max(self.last_edit(*version));
@@ -147,6 +171,10 @@ impl<'a> Files<'a> {
         self.last_edits[file] = latest;
         self.by_version.insert(*after, file);
         self.by_name.insert(after.name, file);
+    }
+
+    fn addition(&self, version: Version<'a>) -> Option<Date> {
+        self.additions[*self.by_version.get(&version)?]
     }
 
     fn last_edit(&self, version: Version<'a>) -> Option<Date> {

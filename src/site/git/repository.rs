@@ -4,7 +4,7 @@ use std::path::{self, Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use super::history::{self, History};
+use super::history::{self, Commit, History};
 use crate::diagnostic::Diagnostic;
 
 /// What git tells a hook about the repository that runs it. These would override the folder that
@@ -45,7 +45,7 @@ impl<'a> Repository<'a> {
         let facts = git(top, "rev-parse --is-shallow-repository --show-prefix")?;
         let mut facts = facts.lines();
         if facts.next() == Some("true") {
-            let message = "`updated_from_git` needs the whole history, and this clone is shallow";
+            let message = "needs the whole history, and this clone is shallow";
             let help = "run `git fetch --unshallow` in this folder, \
                 or give actions/checkout `fetch-depth: 0`";
             return Err(Diagnostic::error("shallow-clone", message).with_help(help));
@@ -53,11 +53,11 @@ impl<'a> Repository<'a> {
         Ok(Self { top, prefix: facts.next().unwrap_or_default().to_owned() })
     }
 
-    pub fn history(&self) -> Result<History, Diagnostic> {
-        let log = git(self.top, history::LOG)?;
+    pub fn history(&self, commit: Commit) -> Result<History, Diagnostic> {
+        let log = git(self.top, &commit.log())?;
         // Before the first commit there is no tree to list.
         let tree = if log.is_empty() { String::new() } else { git(self.top, history::TREE)? };
-        Ok(History::read(&log, &tree))
+        Ok(History::read(&log, &tree, commit))
     }
 }
 
@@ -98,6 +98,6 @@ fn refused(complaint: &str) -> Diagnostic {
 }
 
 pub(super) fn no_history(cause: &str) -> Diagnostic {
-    Diagnostic::error("no-history", format!("`updated_from_git` cannot read the history: {cause}"))
+    Diagnostic::error("no-history", format!("cannot read the history: {cause}"))
         .with_help("build in a git checkout with git installed, or turn the setting off")
 }

@@ -42,6 +42,7 @@ const KEYS: &[&str] = &[
     "date_keys",
     "output",
     "feed_url",
+    "published_from_git",
     "updated_from_git",
     "id_scheme",
     "id_authority",

@@ -63,6 +63,7 @@ pub(crate) struct Settings {
     pub output: PathBuf,
     pub feed_url: Option<Iri>,
     pub main: FeedOptions,
+    pub published_from_git: bool,
     pub updated_from_git: bool,
     pub id_scheme: IdScheme,
     pub id_authority: Option<String>,

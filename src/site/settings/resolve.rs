@@ -39,6 +39,7 @@ impl Settings {
         let output = given.get("output", |value| Ok(folder.path(text(value)?)));
         let feed_url = given.get("feed_url", |value| values::address(text(value)?));
         let main = given.main_feed();
+        let published_from_git = given.get("published_from_git", values::flag).unwrap_or(false);
         let updated_from_git = given.get("updated_from_git", values::flag).unwrap_or(false);
         let id_scheme = given.choose("id_scheme", &ID_SCHEMES);
         let id_authority = given.get("id_authority", values::authority);
@@ -66,6 +67,7 @@ impl Settings {
             output: output.unwrap_or(default_output),
             feed_url,
             main,
+            published_from_git,
             updated_from_git,
             id_scheme,
             id_authority,
