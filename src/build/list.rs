@@ -72,7 +72,7 @@ pub(crate) fn list(
 ) -> Result<Vec<Row>, Failure> {
     let site = options.open_site(diagnostics)?;
     let mut catalog = site.scan(&options.publish_rules(), ScanScope::Everything, diagnostics);
-    built::find_pages(&site, &mut catalog, &Demand::ALL)?;
+    built::find_pages(&site, &mut catalog, &options.publish_rules(), &Demand::ALL)?;
     diagnostics.append(&mut catalog.faults);
     let previous = previous::read(&site, options)?;
     let mut ids = IdRegistry::open(&site, options.lock_use())?.with_previous(&previous);

@@ -152,13 +152,13 @@ impl<'a> Build<'a> {
     }
 
     fn find_pages(&self, catalog: &mut Catalog, ids: &IdRegistry<'_>) -> Result<(), Diagnostic> {
-        let settings = &self.site.settings;
+        let (settings, rules) = (&self.site.settings, self.options.publish_rules());
         if !settings.feeds.is_empty() || settings.main.chooses_by_tags() || self.options.keep_going
         {
-            return built::find_pages(self.site, catalog, &Demand::ALL);
+            return built::find_pages(self.site, catalog, &rules, &Demand::ALL);
         }
         let demand = Demand { newest: settings.main.limit, also: &ids.would_record() };
-        built::find_pages(self.site, catalog, &demand)
+        built::find_pages(self.site, catalog, &rules, &demand)
     }
 
     /// With `--keep-going` a post's errors only cost the post.

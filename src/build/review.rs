@@ -18,7 +18,8 @@ use crate::site::{Catalog, Reason, drop_guesses};
 
 /// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
 /// speaks of something other than the feed, so the feed may well be right.
-const PRECAUTIONS: &[&str] = &["lock-published", "loose-header", "short-teaser", "unclear-draft"];
+const PRECAUTIONS: &[&str] =
+    &["lock-published", "loose-header", "guessed-date", "short-teaser", "unclear-draft"];
 
 impl Build<'_> {
     /// Fails if the build has any error.

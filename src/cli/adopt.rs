@@ -41,7 +41,7 @@ pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
     // The old generator may have published a post before its date.
     let rules = PublishRules { future: true, ..options.publish_rules() };
     let mut catalog = site.scan(&rules, ScanScope::Posts, &mut diagnostics);
-    built::find_pages(&site, &mut catalog, &Demand::ALL)?;
+    built::find_pages(&site, &mut catalog, &rules, &Demand::ALL)?;
     diagnostics.append(&mut catalog.faults);
     let mut ids = IdRegistry::open(&site, LockUse::Consult)?;
     assign_ids(&site, &catalog, &mut ids, &mut diagnostics)?;

@@ -27,7 +27,7 @@ mod source;
 mod teaser;
 
 pub(crate) use dropped::DroppedPart;
-pub(crate) use facts::{PageFacts, glance_at_title};
+pub(crate) use facts::{PageFacts, glance_at_title, titles_within};
 pub(crate) use layout::{Layout, Lesson};
 pub(crate) use outline::{Coverage, Reading};
 pub(crate) use phrases::glance_at_phrases;

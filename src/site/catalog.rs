@@ -42,10 +42,7 @@ impl Catalog {
     /// These posts in the order of a feed. The order of their paths settles ties.
     pub fn newest_first(&self, indexes: &[usize], order: Order) -> Vec<usize> {
         let mut sorted = indexes.to_vec();
-        sorted.sort_by_cached_key(|&index| match order {
-            Order::Published => Reverse((self.posts[index].published, index)),
-            Order::Updated => Reverse((self.posts[index].updated(), index)),
-        });
+        sorted.sort_by_cached_key(|&index| Reverse((self.posts[index].date_for(order), index)));
         sorted
     }
 

@@ -102,8 +102,11 @@ impl Site {
 
     /// Whether the post or its owner says which zone its published date is in.
     pub fn is_published_zone_given(&self, post: &Post) -> bool {
+        let readable = self
+            .date_value(&post.front)
+            .filter(|_| post.missing_date.is_none() || !self.readings(&post.front).is_empty());
         let by_key = || post.front.get(self.learned.key.get()?);
-        self.is_zone_given(self.date_value(&post.front).or_else(by_key))
+        self.is_zone_given(readable.or_else(by_key))
             || self.learned.added.get().is_some_and(|dates| dates.contains_key(&post.path))
     }
 

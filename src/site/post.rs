@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use chrono::NaiveDate;
 
 use super::Reason;
+use super::settings::Order;
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
 use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
@@ -62,6 +63,28 @@ pub(crate) struct Post {
 impl Post {
     pub fn updated(&self) -> Date {
         self.revised.map_or(self.published, |revised| revised.max(self.published))
+    }
+
+    /// The date that places it in a feed of this order.
+    pub fn date_for(&self, order: Order) -> Date {
+        match order {
+            Order::Published => self.published,
+            Order::Updated => self.updated(),
+        }
+    }
+
+    pub fn is_undated_in_source(&self) -> bool {
+        matches!(self.missing_date, Some(MissingDate::NotGiven))
+    }
+
+    /// Whether its title is only made from its name.
+    pub fn lacks_title(&self) -> bool {
+        !self.has_own_title && !self.title.is_empty()
+    }
+
+    /// Whether the front matter turns the cover off, as `image: false` does.
+    pub fn declines_cover(&self) -> bool {
+        theme_tables(&self.front).flat_map(cover_values).any(|value| value.flag() == Some(false))
     }
 
     /// Shows the post under another title, which does not change what the lock knows it by.

@@ -39,6 +39,7 @@ mod merge_scripts;
 mod named_feeds;
 mod no_post_lost;
 mod no_withheld_word;
+mod page_facts;
 mod presets;
 mod preview;
 mod previous;

@@ -11,7 +11,7 @@ use crate::atom::{Iri, decode_path};
 use crate::data::date::without_date_prefix;
 use crate::data::path;
 use crate::data::words::{letters_of, words_of};
-use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title};
+use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title, titles_within};
 use crate::site::built::{BuiltSite, below_base, served_path};
 use crate::site::{Post, Site};
 
@@ -70,22 +70,6 @@ pub(super) fn post_names(post: &Post) -> [String; 3] {
 
 pub(super) fn page_name(file: &str) -> String {
     letters_of(without_date_prefix(path::file_name(path::as_page(file))))
-}
-
-/// The post titles that a page's title may hold: itself, or its parts beside a site's name.
-pub(super) fn titles_within(page_title: &str) -> Vec<String> {
-    const MOST_SEPARATORS: usize = 6;
-    let is_separator = |c: char| "|-–—·•:»«/~_›".contains(c);
-    let separators = page_title.match_indices(is_separator);
-    let mut cuts: Vec<_> = separators.map(|(at, _)| at).collect();
-    if cuts.len() > MOST_SEPARATORS {
-        cuts.drain(MOST_SEPARATORS / 2..cuts.len() - MOST_SEPARATORS / 2);
-    }
-    let mut titles = vec![words_of(page_title)];
-    for &cut in &cuts {
-        titles.extend([words_of(&page_title[..cut]), words_of(&page_title[cut..])]);
-    }
-    titles
 }
 
 pub(super) struct PageIndex<'a> {

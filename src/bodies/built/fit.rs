@@ -1,12 +1,12 @@
 //! How well one page fits one post.
 
-use super::candidates::{
-    bare_path, page_name, post_names, predicted_links, predicted_paths, titles_within,
-};
-use crate::atom::{Iri, decode_path, scheme_of};
+use super::additions::Additions;
+use super::candidates::{bare_path, page_name, post_names, predicted_links, predicted_paths};
+use super::page_dates::PageDates;
+use crate::atom::{Date, Iri, decode_path};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
-use crate::pages::{Article, Coverage, HtmlPage, PageFacts, PostText, decode};
+use crate::pages::{Article, Coverage, HtmlPage, PageFacts, PostText, decode, titles_within};
 use crate::site::built::{BuiltSite, HOME, below_base, served_path};
 use crate::site::{Post, Site};
 
@@ -32,8 +32,8 @@ pub(super) struct Fit {
     pub evidence: Evidence,
     pub coverage: Coverage,
     pub article: Option<Article>,
-    /// The address that the page has for the image of the post's front matter.
-    pub cover: Option<Iri>,
+    pub additions: Additions,
+    pub dates: PageDates,
     /// Why the page could not be read.
     pub fault: Option<Diagnostic>,
 }
@@ -172,7 +172,7 @@ impl Evidence {
 
 /// A page that has been read.
 pub(super) struct Candidate<'a> {
-    site: &'a Site,
+    pub site: &'a Site,
     built: &'a BuiltSite,
     pub file: &'a str,
     text: String,
@@ -193,7 +193,7 @@ impl<'a> Candidate<'a> {
         Ok(Self { site, built, file, text, page, facts, address })
     }
 
-    fn resolve(&self, typed: &str) -> Option<Iri> {
+    pub fn resolve(&self, typed: &str) -> Option<Iri> {
         Some(self.address.join(&Iri::repaired(typed)?))
     }
 
@@ -282,19 +282,11 @@ impl<'a> Candidate<'a> {
         canonical.unwrap_or_else(|| link_of_file(self.site, self.built, post, self.file))
     }
 
-    /// A bundler renames a post's image, and keeps the start of its name.
-    pub fn cover(&self, post: &Post) -> Option<Iri> {
-        let typed = post.image()?.text().filter(|typed| scheme_of(typed).is_none())?;
-        let stem = decode_path(path::stem(typed)).to_lowercase();
-        let is_it = |address: &&str| {
-            let name = decode_path(path::file_name(address)).to_lowercase();
-            name.strip_prefix(&stem).is_some_and(|rest| {
-                rest.starts_with(['.', '_']) || (rest.starts_with('-') && rest.len() > 12)
-            })
-        };
-        let mut images =
-            self.page.images().filter(is_it).filter_map(|address| self.resolve(address));
-        images.find(|url| !crate::site::settings::values::is_local(url))
+    /// Whether the page has a day with its month in English words.
+    pub fn spells_out(&self, date: Date) -> bool {
+        let formats =
+            ["%B %-d, %Y", "%b %-d, %Y", "%B %d, %Y", "%b %d, %Y", "%-d %B %Y", "%-d %b %Y"];
+        formats.iter().any(|format| self.text.contains(&date.format(format).to_string()))
     }
 }
 

@@ -16,8 +16,8 @@ use crate::site::{Catalog, Site};
 pub(super) enum Outcome {
     Found(Box<Fit>),
     NoPage,
-    /// Two files that fit equally.
-    TwoPages(String, String),
+    /// A page, and the file of another that fits equally.
+    TwoPages(Box<Fit>, String),
     /// Another post fits the page as well.
     SharedPage {
         page: String,
@@ -32,6 +32,14 @@ impl Outcome {
         match self {
             Self::Found(fit) => Some(fit),
             _ => None,
+        }
+    }
+
+    /// Either of two equal pages says the same of the post.
+    pub fn any_fit(&self) -> Option<&Fit> {
+        match self {
+            Self::TwoPages(fit, _) => Some(fit),
+            _ => self.fit(),
         }
     }
 }
@@ -107,17 +115,18 @@ impl<'a> Locator<'a> {
             search.pending = scorer.predicted_files(&scorer.posts[search.post]);
             search.try_pending(scorer);
         });
+        let mut open: Vec<_> = searches.iter_mut().collect();
         for candidates in [PageIndex::named_like, PageIndex::titled_like] {
-            for search in searches.iter_mut().filter(|search| !search.is_settled()) {
+            open.retain(|search| !search.is_settled());
+            for search in &mut open {
                 search.pending = candidates(pages, &scorer.posts[search.post]);
             }
-            searches.par_iter_mut().for_each(|search| search.try_pending(scorer));
+            open.par_iter_mut().for_each(|search| search.try_pending(scorer));
+            // An undated file is seldom a post, and so is not worth reading every page for.
+            open.retain(|search| !scorer.posts[search.post].is_undated_in_source());
         }
 
-        let mut open: Vec<_> = searches
-            .iter_mut()
-            .filter(|search| !search.is_settled() && !search.has_found_text())
-            .collect();
+        open.retain(|search| !search.is_settled() && !search.has_found_text());
         if !open.is_empty() {
             let sample = |search: &&mut Search| {
                 scorer.text_of(search.post).map(|text| search_sample(&text)).unwrap_or_default()
@@ -166,7 +175,7 @@ fn decide(search: Search) -> Outcome {
             && !is_copy_of(&other.file, &best.file)
     };
     match fits.find(is_rival) {
-        Some(rival) => Outcome::TwoPages(best.file, rival.file),
+        Some(rival) => Outcome::TwoPages(Box::new(best), rival.file),
         None => Outcome::Found(Box::new(best)),
     }
 }

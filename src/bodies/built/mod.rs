@@ -5,24 +5,28 @@
 //! 3. The newest posts teach the site's layout, whatever the `limit`. Then the other posts that the
 //!    build needs are located, and each keeps its article until it is rendered.
 
+mod additions;
 mod candidates;
+mod dating;
 mod fit;
 mod locate;
+mod page_dates;
 mod scorer;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Mutex;
 
+use additions::SiteDefaults;
+use chrono::Duration;
 use fit::Fit;
 use locate::{Locator, Outcome};
 
 use crate::atom::Iri;
-use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Severity, quoted, shown_path};
 use crate::pages::{Article, Layout, Method};
 use crate::site::built::{BuiltSite, not_built};
 use crate::site::settings::Order;
-use crate::site::{Catalog, Post, PostPage, Reason, Site};
+use crate::site::{Catalog, Post, PostPage, PublishRules, Reason, Site};
 
 /// How many of the newest posts teach the layout.
 const TEACHERS: usize = 16;
@@ -44,14 +48,18 @@ impl Demand<'_> {
 pub(crate) fn find_pages(
     site: &Site,
     catalog: &mut Catalog,
+    rules: &PublishRules,
     demand: &Demand<'_>,
 ) -> Result<(), Diagnostic> {
     let Some(built) = &site.built else { return Ok(()) };
-    site.skip_undated(catalog);
+    dating::settle(site, built, catalog, rules);
     let mut search =
         PageSearch { locator: Locator::new(site, built, catalog), outcomes: BTreeMap::new() };
     search.learn_layout(catalog);
+    let sample = search.outcomes.values().filter_map(|outcome| Some(&outcome.fit()?.additions));
+    let defaults = SiteDefaults::learn(site, &built.home().1, sample);
     let in_feed = search.locate_newest(catalog, site.settings.main.order, demand.newest);
+    search.locate_near_limit(catalog, &in_feed, site);
     search.locate_others(catalog, &in_feed, demand);
     let mut outcomes = search.outcomes;
     locate::give_each_page_one_post(&mut outcomes);
@@ -62,14 +70,14 @@ pub(crate) fn find_pages(
         let file = site.folder.path(&catalog.posts[index].path);
         let fault = match outcome {
             Outcome::Found(fit) => {
-                attach(site, built, &mut catalog.posts[index], *fit);
+                attach(site, built, &mut catalog.posts[index], *fit, &defaults);
                 continue;
             }
             Outcome::NoPage => {
                 catalog.posts[index].held = Some(Reason::NoPage);
                 continue;
             }
-            Outcome::TwoPages(first, second) => two_pages(built, &first, &second),
+            Outcome::TwoPages(first, second) => two_pages(built, &first.file, &second),
             Outcome::SharedPage { page, other } => shared_page(built, &page, &catalog.posts[other]),
             Outcome::Unreadable(fault) => fault,
         };
@@ -126,6 +134,25 @@ impl PageSearch<'_> {
         newest[..tried].iter().copied().collect()
     }
 
+    /// Where pages move their posts' dates, a post just beyond the limit may come out within it.
+    fn locate_near_limit(&mut self, catalog: &Catalog, in_feed: &HashSet<usize>, site: &Site) {
+        /// One post may move back and another ahead, each by a zone and a time of day.
+        const FURTHEST_MOVES: Duration = Duration::days(3);
+        let moves = |(&index, outcome): (&usize, &Outcome)| {
+            let post = &catalog.posts[index];
+            let instant = outcome.fit().and_then(|fit| fit.dates.published_instant(site, post));
+            instant.is_some_and(|instant| instant != post.published)
+        };
+        let date = |&post: &usize| catalog.posts[post].date_for(site.settings.main.order);
+        if let Some(oldest) = in_feed.iter().map(date).min()
+            && self.outcomes.iter().any(moves)
+        {
+            let mut near = catalog.published();
+            near.retain(|post| oldest - date(post) < FURTHEST_MOVES);
+            self.locate(&near);
+        }
+    }
+
     /// An entry links to its translations. Two guesses at one link would give two posts one id.
     fn locate_others(&mut self, catalog: &Catalog, in_feed: &HashSet<usize>, demand: &Demand<'_>) {
         let posts = &catalog.posts;
@@ -146,7 +173,7 @@ impl PageSearch<'_> {
     }
 }
 
-fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit) {
+fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, defaults: &SiteDefaults) {
     let page = built.folder.path(&fit.file);
     let shown = quoted(&shown_path(&page).to_string_lossy());
     if !post.is_locked
@@ -154,11 +181,8 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit) {
     {
         post.warnings.push(warning.at_line(1).in_file(&site.folder.path(&post.path)));
     }
-    if let Some(cover) = fit.cover {
-        let key = if post.has_theme_cover() { "cover" } else { "image" };
-        let line = post.image().map_or(0, |image| image.line);
-        post.front.set(key, Value { line, ..Value::string(cover) });
-    }
+    fit.dates.give_zone(site, post);
+    fit.additions.give_to(post, defaults);
     let found_by = fit.article.as_ref().map(|article| match article.method {
         Method::Selector => format!("{}, which `[page] body` selects", article.container),
         Method::Layout => format!("{}, where the site's other posts are", article.container),

@@ -3,12 +3,15 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use super::candidates::{PostIndex, predicted_links, titles_within};
+use super::additions::Additions;
+use super::candidates::{PostIndex, predicted_links};
 use super::fit::{Candidate, Evidence, Fit, TitleMatch, link_of_file, place_evidence};
+use super::page_dates::PageDates;
 use crate::bodies::{front_content, is_empty, source_of};
 use crate::diagnostic::Diagnostic;
 use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
+    titles_within,
 };
 use crate::site::built::{BuiltSite, HOME};
 use crate::site::{Post, Site, SourceFormat};
@@ -88,7 +91,9 @@ impl<'a> PageScorer<'a> {
             return Verdict::DoesNotFit;
         }
         let link = candidate.link(post);
-        let cover = candidate.cover(post);
+        let site_names = if post.lacks_title() { self.site_names() } else { &[] };
+        let additions = Additions::read(&candidate, post, text, site_names);
+        let dates = PageDates::read(self.site, &candidate, post);
         let selectors = &self.site.settings.page;
         let request = ArticleRequest {
             selectors,
@@ -109,7 +114,8 @@ impl<'a> PageScorer<'a> {
             evidence,
             coverage,
             article,
-            cover,
+            additions,
+            dates,
             fault: None,
         }))
     }
@@ -130,7 +136,8 @@ impl<'a> PageScorer<'a> {
             },
             coverage: Coverage::default(),
             article: None,
-            cover: None,
+            additions: Additions::default(),
+            dates: PageDates::default(),
             fault: Some(fault),
         }))
     }

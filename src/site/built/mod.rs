@@ -48,6 +48,24 @@ impl BuiltSite {
         files.into_iter().find(|file| self.folder.is_file(file))
     }
 
+    /// The home page's file and facts. One that only sends readers on, as to a language's, says less
+    /// than the one it leads to.
+    pub fn home(&self) -> (String, PageFacts) {
+        let home = self.facts(HOME).unwrap_or_default();
+        let Some(target) = &home.redirect else { return (HOME.into(), home) };
+        // The base URL is not known yet, so any end of the address may be the file's path.
+        let starts = target.match_indices('/').map(|(slash, _)| slash + 1);
+        for start in [0].into_iter().chain(starts).take(settings::PAGES_TO_ASK) {
+            let Some(name) = path::follow("", &decode_path(&target[start..])) else { continue };
+            for file in [path::join(&name, HOME), name] {
+                if let Some(facts) = self.facts(&file).filter(|facts| facts.redirect.is_none()) {
+                    return (file, facts);
+                }
+            }
+        }
+        (HOME.into(), PageFacts::default())
+    }
+
     /// What a page says of itself, if it can be read.
     pub fn facts(&self, file: &str) -> Option<PageFacts> {
         let bytes = self.folder.bytes(file).ok()?;

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::atom::xml::parse_element;
-use crate::atom::{Iri, LanguageTag, decode_path};
+use crate::atom::{Iri, decode_path};
 use crate::data::path;
 use crate::formats::published::Published;
 use crate::pages::{PageFacts, glance_at_title};
 use crate::site::Folder;
 use crate::site::settings::values;
 
-use super::{BuiltSite, HOME};
+use super::BuiltSite;
 
 /// How many pages are asked for their address, where the home page does not tell.
-const PAGES_TO_ASK: usize = 20;
+pub(super) const PAGES_TO_ASK: usize = 20;
 const SITEMAPS: [&str; 4] =
     ["sitemap.xml", "sitemap-0.xml", "sitemap-index.xml", "sitemap_index.xml"];
 
@@ -30,7 +30,7 @@ pub(crate) fn stated(
     sources: &Folder,
     keys: &[&'static str],
 ) -> Vec<StatedSetting> {
-    let (file, home) = home_page(built);
+    let (file, home) = built.home();
     let mut settings = Vec::new();
     for &key in keys {
         let in_home = |value: Option<String>| Some((value?, built.folder.path(&file)));
@@ -40,7 +40,7 @@ pub(crate) fn stated(
                 .or_else(|| Some((in_cname(sources)?, sources.path("CNAME"))))
                 .or_else(|| in_own_feed(built)),
             "title" => in_home(title(built, &home)),
-            "language" => in_home(language(&home)),
+            "language" => in_home(home.language_tag().map(|tag| tag.to_string())),
             "author" => in_home(home.author.clone().or_else(|| home.site_field("author"))),
             _ => None,
         };
@@ -50,29 +50,6 @@ pub(crate) fn stated(
         }
     }
     settings
-}
-
-/// A home page that only sends readers on, as to a language's, says less than the one it leads to.
-fn home_page(built: &BuiltSite) -> (String, PageFacts) {
-    let home = built.facts(HOME).unwrap_or_default();
-    let Some(target) = &home.redirect else { return (HOME.into(), home) };
-    // The base URL is not known yet, so any end of the address may be the file's path.
-    let starts = target.match_indices('/').map(|(slash, _)| slash + 1);
-    for start in [0].into_iter().chain(starts).take(PAGES_TO_ASK) {
-        let Some(name) = path::follow("", &decode_path(&target[start..])) else { continue };
-        for file in [path::join(&name, HOME), name] {
-            if let Some(facts) = built.facts(&file).filter(|facts| facts.redirect.is_none()) {
-                return (file, facts);
-            }
-        }
-    }
-    (HOME.into(), PageFacts::default())
-}
-
-/// Themes often write a locale such as `en_GB` for a tag.
-fn language(home: &PageFacts) -> Option<String> {
-    let tag = home.language.as_ref()?.replace('_', "-");
-    tag.parse::<LanguageTag>().is_ok().then_some(tag)
 }
 
 fn title(built: &BuiltSite, home: &PageFacts) -> Option<String> {

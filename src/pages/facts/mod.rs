@@ -1,10 +1,18 @@
-//! What a page says of itself and of its site.
+//! What a page says of itself and of its site: in its head, in Open Graph and microformats, in
+//! `time` elements, and in JSON-LD (`json_ld`). `title` tells its title from the site's name.
+
+mod json_ld;
+mod title;
 
 use scraper::ElementRef;
-use serde_json::Value as Json;
+pub(crate) use title::{glance_at_title, titles_within};
 
+use crate::atom::LanguageTag;
 use crate::data::words::words_of;
-use crate::markup::html::dom::{ElementQueries, HtmlPage, decode};
+use crate::markup::html::dom::{ElementQueries, HtmlPage};
+
+/// How many `time` elements are kept. The post's own is among the first.
+const MOST_TIMES: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct PageFacts {
@@ -22,6 +30,14 @@ pub(crate) struct PageFacts {
     pub is_unindexed: bool,
     /// The addresses of the feeds that it announces.
     pub feeds: Vec<String>,
+    /// The addresses of its styles.
+    pub stylesheets: Vec<String>,
+    /// Its first dates that are not said to be of anything.
+    pub times: Vec<String>,
+    published: Vec<String>,
+    modified: Vec<String>,
+    image: Option<String>,
+    article_language: Option<String>,
     structured_data: Vec<String>,
 }
 
@@ -29,6 +45,7 @@ impl HtmlPage {
     pub fn facts(&self) -> PageFacts {
         let language = self.root().get("lang").filter(|tag| !tag.is_empty()).map(str::to_owned);
         let mut facts = PageFacts { language, ..PageFacts::default() };
+        let mut has_article = false;
         // Sloppy markup ends the head early, so these are taken from anywhere.
         for element in self.elements() {
             match element.name() {
@@ -40,6 +57,11 @@ impl HtmlPage {
                 "base" => facts.base = element.get("href").map(str::to_owned),
                 "script" if element.get("type") == Some("application/ld+json") => {
                     facts.structured_data.push(element.all_text());
+                }
+                "time" | "abbr" | "data" => facts.add_time(element),
+                "article" if !has_article => {
+                    has_article = true;
+                    facts.article_language = element.get("lang").map(str::to_owned);
                 }
                 _ => {}
             }
@@ -77,19 +99,28 @@ impl HtmlPage {
             .any(|element| element.name() == "input" && element.get("type") == Some("password"))
     }
 
-    /// The addresses of its images, the one for social media first.
-    pub fn images(&self) -> impl Iterator<Item = &str> {
-        self.elements().filter_map(|element| match element.name() {
-            "meta" if element.get("property") == Some("og:image") => element.get("content"),
-            "img" => element.get("data-src").or(element.get("src")),
-            _ => None,
+    /// The addresses of its images, the one for social media first. Each has the address of the
+    /// link that it is in, if it is in one.
+    pub fn images(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.elements().filter_map(|element| {
+            let address = match element.name() {
+                "meta" if element.get("property") == Some("og:image") => element.get("content"),
+                "img" => element.get("data-src").or(element.get("src")),
+                _ => None,
+            }?;
+            let mut above = element.ancestors().filter_map(ElementRef::wrap);
+            Some((
+                address,
+                above.find(|above| above.name() == "a").and_then(|link| link.get("href")),
+            ))
         })
     }
 }
 
 impl PageFacts {
     fn add_meta(&mut self, meta: ElementRef<'_>) {
-        let key = ["property", "name", "http-equiv"].iter().find_map(|name| meta.get(name));
+        let key =
+            ["property", "name", "http-equiv", "itemprop"].iter().find_map(|name| meta.get(name));
         let content = meta.get("content").unwrap_or_default().trim();
         if content.is_empty() {
             return;
@@ -100,7 +131,22 @@ impl PageFacts {
             "og:site_name" => self.site_name = Some(content.to_owned()),
             "og:locale" if self.language.is_none() => self.language = Some(content.to_owned()),
             "og:type" => self.is_article = content == "article",
-            "author" => self.author = Some(content.to_owned()),
+            "og:image" | "twitter:image" if self.image.is_none() => {
+                self.image = Some(content.to_owned())
+            }
+            "article:published_time"
+            | "article:published"
+            | "og:article:published_time"
+            | "datepublished" => {
+                self.published.push(content.to_owned());
+            }
+            "article:modified_time" | "og:updated_time" | "datemodified" => {
+                self.modified.push(content.to_owned())
+            }
+            "date" | "dc.date" | "dcterms.date" => self.times.push(content.to_owned()),
+            "author" if meta.get("itemprop").is_none() || meta.get("name").is_some() => {
+                self.author = Some(content.to_owned())
+            }
             "robots" => self.is_unindexed = content.contains("noindex"),
             // One in `noscript` only sends away the browsers that run no script.
             "refresh" if meta.parent_of().is_none_or(|parent| parent.name() != "noscript") => {
@@ -118,36 +164,67 @@ impl PageFacts {
         match link.get("rel").unwrap_or_default().to_ascii_lowercase().as_str() {
             "canonical" if self.canonical.is_none() => self.canonical = Some(href.to_owned()),
             "alternate" if is_feed => self.feeds.push(href.to_owned()),
+            "stylesheet" => self.stylesheets.push(href.to_owned()),
             _ => {}
         }
     }
 
-    /// A field of the JSON-LD item that describes the site, such as `name`, `url` or `author`.
-    pub fn site_field(&self, field: &str) -> Option<String> {
-        for text in &self.structured_data {
-            let Ok(data) = serde_json::from_str::<Json>(text) else { continue };
-            let items = one_or_many(data.get("@graph").unwrap_or(&data));
-            for item in items.iter().filter(|item| describes_site(item)) {
-                let Some(value) = one_or_many(&item[field]).first() else { continue };
-                // A person may be given by the `@id` of another item.
-                let id = &value["@id"];
-                let named = items.iter().find(|other| id.is_string() && other["@id"] == *id);
-                let text = value.as_str().or(value["name"].as_str());
-                if let Some(text) = text.or_else(|| named?["name"].as_str()) {
-                    return Some(text.to_owned());
-                }
-            }
+    /// A `time` element, or another that microformats or microdata mark as a date.
+    fn add_time(&mut self, element: ElementRef<'_>) {
+        let is_marked = |classes: &[&str], property: &str| {
+            element.has_class_among(classes)
+                || element.get("itemprop").is_some_and(|names| names.contains(property))
+        };
+        let is_published = is_marked(&["dt-published", "published"], "datePublished");
+        let is_modified = is_marked(&["dt-updated", "updated"], "dateModified");
+        if !is_published && !is_modified && element.name() != "time" {
+            return;
         }
-        None
+        let value = element.get("datetime").or(element.get("content")).or(element.get("title"));
+        let value = value.map_or_else(|| element.all_text(), str::to_owned).trim().to_owned();
+        // Any later ones that are marked so belong to the other posts that the page lists.
+        if is_published && self.published.is_empty() {
+            self.published.push(value);
+        } else if is_modified && !is_published {
+            self.modified.extend(self.modified.is_empty().then_some(value));
+        } else if self.times.len() < MOST_TIMES && !is_beside_article(element) {
+            self.times.push(value);
+        }
+    }
+
+    /// The texts that are said to be the date of publication.
+    pub fn published(&self) -> impl Iterator<Item = String> {
+        self.article_field("datePublished").into_iter().chain(self.published.iter().cloned())
+    }
+
+    /// The texts that are said to be the date of the last change.
+    pub fn modified(&self) -> impl Iterator<Item = String> {
+        self.article_field("dateModified").into_iter().chain(self.modified.iter().cloned())
+    }
+
+    /// The address of the image that stands for the page.
+    pub fn image(&self) -> Option<String> {
+        self.image.clone().or_else(|| self.article_field("image"))
+    }
+
+    pub fn language_tag(&self) -> Option<LanguageTag> {
+        as_tag(self.language.as_ref()?)
+    }
+
+    /// The language of the article, which may differ from that of the page around it.
+    pub fn article_language(&self) -> Option<LanguageTag> {
+        self.article_language.as_deref().and_then(as_tag).or_else(|| self.language_tag())
     }
 }
 
-fn one_or_many(value: &Json) -> &[Json] {
-    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+/// Themes often write a locale such as `en_GB` for a tag.
+fn as_tag(language: &str) -> Option<LanguageTag> {
+    language.trim().replace('_', "-").parse().ok()
 }
 
-fn describes_site(item: &Json) -> bool {
-    one_or_many(&item["@type"]).iter().any(|kind| kind == "WebSite" || kind == "Blog")
+fn is_beside_article(element: ElementRef<'_>) -> bool {
+    let mut above = element.ancestors().filter_map(ElementRef::wrap);
+    above.any(|above| matches!(above.name(), "aside" | "nav"))
 }
 
 /// Whether a link is in a heading, or around one.
@@ -165,19 +242,4 @@ fn refresh_target(content: &str) -> Option<&str> {
         _ => rest,
     };
     Some(target.trim_matches([' ', '"', '\''])).filter(|target| !target.is_empty())
-}
-
-/// A page's `<title>`, without parsing the rest of it.
-pub(crate) fn glance_at_title(bytes: &[u8]) -> Option<String> {
-    let find = |end: &[u8]| memchr::memmem::find(bytes, end);
-    let end = find(b"</title").or_else(|| find(b"</TITLE"))?;
-    let start = memchr::memrchr(b'>', &bytes[..end])? + 1;
-    let title = match str::from_utf8(&bytes[start..end]) {
-        Ok(title) => title.to_owned(),
-        Err(_) => decode(&bytes[..end]).rsplit('>').next()?.to_owned(),
-    };
-    if !title.contains('&') {
-        return Some(title);
-    }
-    Some(HtmlPage::parse(&title).ok()?.root().all_text())
 }
