@@ -7,7 +7,7 @@ use super::yaml::{YamlLoader, bare, is_syntax_error};
 use super::{Kind, Value};
 use crate::diagnostic::Diagnostic;
 
-/// How many further entries a quote or a bracket may reach over, if their lines only look like keys.
+/// How many entries a quote or a bracket may reach over, whose lines then only look like keys.
 const MOST_JOINED: usize = 16;
 /// How deep the entries of a refused map are read in their turn.
 const DEEPEST: usize = 8;
@@ -155,10 +155,11 @@ fn continue_value(value: &mut Value, more: &str, line: u32) {
     match (&mut value.kind, item) {
         (Kind::Null, Some(item)) => value.kind = Kind::List(vec![item]),
         (Kind::List(items), Some(item)) => items.push(item),
-        (Kind::Bare(text), _) if more.starts_with(char::is_alphanumeric) => {
-            if text.split(' ').nth(PROSE_WORDS - 1).is_some() {
-                text.extend([" ", more]);
-            }
+        (Kind::Bare(text), _)
+            if more.starts_with(char::is_alphanumeric)
+                && text.split(' ').nth(PROSE_WORDS - 1).is_some() =>
+        {
+            text.extend([" ", more]);
         }
         _ => {}
     }

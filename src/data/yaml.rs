@@ -195,7 +195,8 @@ impl YamlLoader {
     }
 }
 
-const HELP: &str = "write `key: value`, close every quote and bracket, and quote text that starts with punctuation";
+const HELP: &str = "write `key: value`, close every quote and bracket, \
+    and quote text that starts with punctuation";
 
 /// The parser's events, each with its line.
 struct Events<'a> {

@@ -101,7 +101,10 @@ pub(super) fn to_date_by_page(sources: &[String], outcomes: &[ReadOutcome]) -> V
                 || matches!(outcomes[place], Err(NoPost::Unsure(_)))
         });
     }
-    let has_bad_date = |outcome: &ReadOutcome| matches!(outcome, Err(NoPost::Broken(fault)) if fault.code().ends_with("-date"));
+    let has_bad_date = |outcome: &ReadOutcome| match outcome {
+        Err(NoPost::Broken(fault)) => matches!(fault.code(), "bad-date" | "ambiguous-date"),
+        _ => false,
+    };
     places.extend((0..outcomes.len()).filter(|&place| has_bad_date(&outcomes[place])));
     places
 }

@@ -26,7 +26,7 @@ pub(super) enum Commit {
 
 impl Commit {
     /// The arguments for git's log. Exact renames are found without reading any file, and a rename
-    /// with an edit is the last edit anyway. `-l0` keeps the user's config from limiting the search.
+    /// with an edit is the last edit anyway. With `-l0`, no config limits the search.
     pub fn log(self) -> String {
         let renames = if self == Self::First { "50% -l0" } else { "100%" };
         format!("{LOG} --find-renames={renames} HEAD --")

@@ -36,6 +36,7 @@ impl Settings {
         let posts = given.get("posts", |value| post_folders(value, folder));
         let exclude = given.get("exclude", values::texts).unwrap_or_default();
         let permalink = given.get("permalink", |value| values::pattern(value, &PLACEHOLDERS));
+        given.review_query(permalink.as_deref().filter(|_| layers.built_folder(folder).is_none()));
         let output = given.get("output", |value| Ok(folder.path(text(value)?)));
         let feed_url = given.get("feed_url", |value| values::address(text(value)?));
         let main = given.main_feed();
@@ -135,6 +136,19 @@ impl Resolver<'_> {
              which `atomgen init` starts for you"
         );
         Diagnostic::error("missing-setting", message).in_file(&self.layers.file).with_help(help)
+    }
+
+    /// A query without a placeholder is for counting visits, and is likely to change.
+    fn review_query(&mut self, permalink: Option<&str>) {
+        let query = permalink.and_then(|pattern| pattern.split_once('?'));
+        if query.is_some_and(|(_, query)| !query.contains('{'))
+            && let Some((value, origin)) = self.layers.find(&["permalink"])
+        {
+            let message = "`permalink` gives every link the same query, and each new id has it too";
+            let warning = Diagnostic::warning("query-in-id", message)
+                .with_help("keep atomgen.lock, so that a change of the query changes no id");
+            self.diagnostics.push(origin.locate(value, warning));
+        }
     }
 
     fn check_table(&mut self, key: &str, known: &[&str]) {
