@@ -24,6 +24,8 @@ mod review;
 mod template;
 mod write;
 
+use std::path::Path;
+
 pub use options::BuildOptions;
 pub(crate) use options::Progress;
 use output::Output;
@@ -164,6 +166,10 @@ impl<'a> Build<'a> {
     /// With `--keep-going` a post's errors only cost the post.
     fn add_post_faults(&mut self, faults: Vec<Diagnostic>) {
         for mut fault in faults {
+            // A notebook is read as the Markdown in it, whose lines are not the file's.
+            if fault.file().and_then(Path::extension).is_some_and(|own| own == "ipynb") {
+                fault = fault.at_line(0);
+            }
             if self.options.keep_going && fault.is_error() {
                 fault = fault.with_severity(Severity::Warning).continued("; the post is skipped");
             } else if fault.is_error() {

@@ -9,6 +9,7 @@ pub(crate) mod front_matter;
 pub(crate) mod json;
 mod lines;
 pub(crate) mod literals;
+pub(crate) mod notebook;
 pub(crate) mod path;
 pub(crate) mod pattern;
 pub(crate) mod slug;

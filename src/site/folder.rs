@@ -6,8 +6,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::SourceFormat;
 use crate::data::encoding::{decode, drop_forbidden};
-use crate::data::{Value, literals, path};
+use crate::data::{Value, literals, notebook, path};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
@@ -142,14 +143,19 @@ impl Folder {
         naming_file(&self.path(relative), warnings, |warnings| clean_text(bytes, warnings))
     }
 
-    /// The text of a file that the walk has found, with any characters that XML forbids.
+    /// The text of a file that the walk has found, with any characters that XML forbids. A
+    /// notebook's is the Markdown in it.
     pub(super) fn post_text(
         &self,
         relative: &str,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<String, Diagnostic> {
         let bytes = self.found_bytes(relative)?;
-        naming_file(&self.path(relative), warnings, |warnings| decode(bytes, warnings))
+        let text = naming_file(&self.path(relative), warnings, |warnings| decode(bytes, warnings))?;
+        if SourceFormat::of(relative) == Some(SourceFormat::Notebook) {
+            return Ok(notebook::as_markdown(&text).unwrap_or_default());
+        }
+        Ok(text)
     }
 
     /// A YAML, TOML or JSON file.

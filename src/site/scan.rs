@@ -13,6 +13,7 @@ use crate::atom::Date;
 use crate::data::date::find_embedded;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
+use crate::limits;
 
 const DRAFTS: &str = "_drafts";
 
@@ -40,7 +41,8 @@ impl Site {
             self.superseded(file, &sources).is_none() && self.is_unread_post(file, rules)
         });
         for file in unread {
-            diagnostics.push(unread_format(&file).in_file(&self.folder.path(&file)));
+            diagnostics
+                .push(unread_format(&file, self.built.is_some()).in_file(&self.folder.path(&file)));
             catalog.skipped.push(SkippedFile { path: file, reason: Reason::NotMarkdown });
         }
         let outcomes = self.read_all(&sources, rules, scope, diagnostics);
@@ -203,8 +205,8 @@ impl Site {
         why.map(Reason::NotAPost)
     }
 
-    /// A tool such as knitr writes `a.md` or `a.html` beside `a.Rmd`, with the same front matter. They
-    /// are one post, which is read from the first of these.
+    /// A tool such as knitr writes `a.md` or `a.html` beside `a.Rmd`, with the same front matter.
+    /// They are one post, which is read from the first of these.
     fn superseded(&self, file: &str, sorted_files: &[String]) -> Option<Reason> {
         if path::is_markdown(file) {
             return None;
@@ -224,6 +226,11 @@ impl Site {
             Some(SourceFormat::Markdown) => true,
             Some(SourceFormat::Html) => self.has_fence(file),
             Some(SourceFormat::Unreadable) | None => false,
+            // Images make many notebooks too large, and those must not stop the build.
+            Some(SourceFormat::Notebook) => {
+                self.built.is_some()
+                    && self.folder.size(file).is_ok_and(|size| size <= limits::POST_BYTES as u64)
+            }
             Some(_) => self.built.is_some(),
         }
     }
@@ -247,7 +254,7 @@ impl Site {
         match SourceFormat::of(file) {
             // Without front matter, it is a page that the generator copies or has written.
             Some(SourceFormat::Html) => has_dated_name && self.built.is_none(),
-            Some(SourceFormat::Unreadable) => {
+            Some(SourceFormat::Unreadable | SourceFormat::Notebook) => {
                 has_dated_name || self.generator.config_file.is_some()
             }
             _ => match self.read_post(file, rules, ReadingMode::Usual) {
@@ -276,7 +283,7 @@ fn is_undated_html(file: &str) -> bool {
         && find_embedded(path::file_name(file)).is_none()
 }
 
-fn unread_format(file: &str) -> Diagnostic {
+fn unread_format(file: &str, is_built: bool) -> Diagnostic {
     let extension = quoted(&format!(".{}", path::extension(file)));
     let message = match SourceFormat::of(file) {
         Some(SourceFormat::Html) => "this post is not read, since it has no front matter".into(),
@@ -284,7 +291,9 @@ fn unread_format(file: &str) -> Diagnostic {
     };
     let help = match SourceFormat::of(file) {
         Some(SourceFormat::Html) => "give it front matter, or name it in `exclude`",
-        Some(SourceFormat::Unreadable) => "convert it to `.md`, or name it in `exclude`",
+        format if is_built || format == Some(SourceFormat::Unreadable) => {
+            "convert it to `.md`, or name it in `exclude`"
+        }
         _ => "take it from the built site with `--built`, or name it in `exclude`",
     };
     Diagnostic::warning("unread-format", message).with_help(help)

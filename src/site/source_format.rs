@@ -10,6 +10,8 @@ pub(crate) enum SourceFormat {
     Html,
     /// Markdown with code that is run, or with components: Quarto, R Markdown, mdsvex, Markdoc.
     Computed,
+    /// Jupyter's, which is read as the Markdown in its cells.
+    Notebook,
     AsciiDoc,
     Org,
     ReStructuredText,
@@ -29,7 +31,8 @@ impl SourceFormat {
             "adoc" | "asciidoc" => Self::AsciiDoc,
             "org" => Self::Org,
             "rst" => Self::ReStructuredText,
-            "textile" | "ipynb" => Self::Unreadable,
+            "ipynb" => Self::Notebook,
+            "textile" => Self::Unreadable,
             _ => return None,
         })
     }
