@@ -73,7 +73,7 @@ pub(crate) fn list(
     let site = options.open_site(diagnostics)?;
     let mut catalog = site.scan(&options.publish_rules(), ScanScope::Everything, diagnostics);
     built::find_pages(&site, &mut catalog, &options.publish_rules(), &Demand::ALL)?;
-    diagnostics.append(&mut catalog.faults);
+    diagnostics.extend(catalog.take_faults());
     let previous = previous::read(&site, options)?;
     let mut ids = IdRegistry::open(&site, options.lock_use())?.with_previous(&previous);
     assign_ids(&site, &catalog, &mut ids, diagnostics)?;

@@ -71,6 +71,7 @@ impl Build<'_> {
         for style in &styles {
             stylers.push(Styler::new(builder.site, style, &mut self.diagnostics)?);
         }
+        self.report_undecided(builder, ids)?;
         let mut published = builder.catalog.published();
         let mut posts = HashMap::new();
         let mut broken = HashSet::new();
@@ -96,6 +97,25 @@ impl Build<'_> {
             }
             published.retain(|post| !broken.contains(post));
         }
+    }
+
+    /// A post whose page is in doubt stops the build only if a feed would hold it.
+    fn report_undecided(
+        &mut self,
+        builder: &EntryBuilder<'_>,
+        ids: &IdRegistry<'_>,
+    ) -> Result<(), Diagnostic> {
+        let undecided = &builder.catalog.undecided;
+        if undecided.is_empty() {
+            return Ok(());
+        }
+        let mut posts = builder.catalog.published();
+        posts.extend(undecided.iter().map(|(post, _)| post));
+        let plan = plan(builder, &posts, &self.output.name, &ids.feed_files())?;
+        let needed: HashSet<_> = plan.documents().flat_map(|planned| &planned.posts).collect();
+        let faults = undecided.iter().filter(|(post, _)| needed.contains(post));
+        self.add_post_faults(faults.map(|(_, fault)| fault.clone()).collect());
+        Ok(())
     }
 
     fn render_all(

@@ -1,5 +1,7 @@
 //! What can only be said of a build as a whole, and whether it may write.
 
+use std::collections::{BTreeMap, HashMap};
+
 use super::assemble::Documents;
 use super::link_check::LinkChecker;
 use super::output::Destination;
@@ -18,8 +20,17 @@ use crate::site::{Catalog, Reason, drop_guesses};
 
 /// These warnings never fail `--strict`. Each says that the build has kept to the safe side, or
 /// speaks of something other than the feed, so the feed may well be right.
-const PRECAUTIONS: &[&str] =
-    &["lock-published", "loose-header", "guessed-date", "short-teaser", "unclear-draft"];
+const PRECAUTIONS: &[&str] = &[
+    "lock-published",
+    "loose-header",
+    "guessed-date",
+    "query-in-id",
+    "unlisted-post",
+    "doubtful-folder",
+    "duplicate-link",
+    "short-teaser",
+    "unclear-draft",
+];
 
 impl Build<'_> {
     /// Fails if the build has any error.
@@ -37,6 +48,7 @@ impl Build<'_> {
             self.diagnostics.push(self.empty_feed(catalog, ids));
         }
         self.review_feeds(rendering);
+        self.review_links(catalog, rendering);
         self.diagnostics.extend(self.unstyled(rendering));
         self.site.settle_guesses(&mut self.diagnostics);
         self.check_links(catalog, rendering)?;
@@ -80,6 +92,26 @@ impl Build<'_> {
                     .with_help("correct `with_tags` or `without_tags`");
                 self.diagnostics.push(note.in_file(&settings.file).at_line(feed.line));
             }
+        }
+    }
+
+    /// Many readers take two entries with one link for the same, and show only one of them.
+    fn review_links(&mut self, catalog: &Catalog, rendering: &Rendering<'_>) {
+        let mut twins = BTreeMap::new();
+        for planned in rendering.plan.documents() {
+            let mut by_link = HashMap::with_capacity(planned.posts.len());
+            for &post in &planned.posts {
+                let first = *by_link.entry(&catalog.posts[post].link).or_insert(post);
+                twins.extend((first != post).then_some((post, first)));
+            }
+        }
+        for (post, other) in twins {
+            let [post, other] = [post, other].map(|index| &catalog.posts[index]);
+            let message = format!("this post has the same link as {}", quoted(&other.path));
+            let warning = Diagnostic::warning("duplicate-link", message).with_help(
+                "give one of them another `slug` or `permalink`, or name it in `exclude`",
+            );
+            self.diagnostics.push(warning.in_file(&self.site.folder.path(&post.path)));
         }
     }
 

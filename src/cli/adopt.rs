@@ -42,7 +42,7 @@ pub(super) fn run(arguments: Arguments, printer: &Printer) -> Outcome {
     let rules = PublishRules { future: true, ..options.publish_rules() };
     let mut catalog = site.scan(&rules, ScanScope::Posts, &mut diagnostics);
     built::find_pages(&site, &mut catalog, &rules, &Demand::ALL)?;
-    diagnostics.append(&mut catalog.faults);
+    diagnostics.extend(catalog.take_faults());
     let mut ids = IdRegistry::open(&site, LockUse::Consult)?;
     assign_ids(&site, &catalog, &mut ids, &mut diagnostics)?;
     if diagnostics.iter().any(Diagnostic::is_error) {

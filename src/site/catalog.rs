@@ -20,8 +20,11 @@ pub(crate) struct Catalog {
     /// In the order of their paths, with those that are held back.
     pub posts: Vec<Post>,
     pub skipped: Vec<SkippedFile>,
-    /// One error for each file that is skipped as broken.
+    /// One error for each file that is skipped as broken, and what else is to be said of files
+    /// whether or not a feed holds them.
     pub faults: Vec<Diagnostic>,
+    /// The posts whose pages are in doubt, each with the error that it is if a feed needs the post.
+    pub undecided: Vec<(usize, Diagnostic)>,
     /// The addresses of other pages, as far as they have been asked for.
     pages: Mutex<HashMap<String, Option<Iri>>>,
     by_name: OnceLock<HashMap<String, usize>>,
@@ -32,6 +35,11 @@ impl Catalog {
     pub fn post(&self, file: &str) -> Option<&Post> {
         let index = self.posts.binary_search_by(|post| post.path.as_str().cmp(file)).ok()?;
         Some(&self.posts[index])
+    }
+
+    /// Takes all messages, for a command that needs every post.
+    pub fn take_faults(&mut self) -> Vec<Diagnostic> {
+        self.faults.drain(..).chain(self.undecided.drain(..).map(|(_, fault)| fault)).collect()
     }
 
     /// The indexes of the posts that are not held back.
