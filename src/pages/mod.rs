@@ -15,6 +15,7 @@ mod clean;
 mod dropped;
 mod facts;
 mod layout;
+mod links;
 mod locked;
 mod losses;
 mod outline;
@@ -29,6 +30,7 @@ mod teaser;
 pub(crate) use dropped::DroppedPart;
 pub(crate) use facts::{PageFacts, glance_at_title, titles_within};
 pub(crate) use layout::{Layout, Lesson};
+pub(crate) use links::{glance_at_links, shows_day};
 pub(crate) use outline::{Coverage, Reading};
 pub(crate) use phrases::glance_at_phrases;
 pub(crate) use scraper::Selector;
@@ -161,6 +163,12 @@ impl Reading<'_> {
 }
 
 impl Article {
+    /// Whether a link or an image of its body is on this host.
+    pub fn leads_to(&self, host: &str) -> bool {
+        let starts = ["http", "https"].map(|scheme| format!("=\"{scheme}://{host}/"));
+        self.body.as_ref().is_some_and(|body| starts.iter().any(|start| body.xhtml.contains(start)))
+    }
+
     /// The body, whose links to footnotes start with `footnotes`, and the warnings about it.
     /// Without `is_whole`, only the start of the body will be published.
     pub fn into_body(

@@ -94,6 +94,16 @@ impl HtmlPage {
         if self.has_heading(title) { None } else { first.get("href") }
     }
 
+    /// Whether an item of a list outside its menus is a link whose words pass this test.
+    pub fn lists_link(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        let links = self.elements().filter(|element| element.name() == "a");
+        let is_item = |link: ElementRef<'_>| {
+            is_heading_link(link) || link.parent_of().is_some_and(|parent| parent.name() == "li")
+        };
+        let mut items = links.filter(|&link| is_item(link) && !is_beside_article(link));
+        items.any(|link| is_wanted(&words_of(&link.all_text())))
+    }
+
     pub fn asks_for_password(&self) -> bool {
         self.elements()
             .any(|element| element.name() == "input" && element.get("type") == Some("password"))

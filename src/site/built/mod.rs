@@ -39,17 +39,20 @@ impl BuiltSite {
 
     /// The file that a static host serves for an address. None if that is not below `base_url`.
     pub fn file_of(&self, url: &Iri, base_url: &Iri) -> Option<String> {
-        let inner = below_base(url, base_url)?;
-        let inner = decode_path(path::without_query(inner));
-        let name = path::follow("", &inner)?;
+        self.file_at(&decode_path(path::without_query(below_base(url, base_url)?)))
+    }
+
+    /// The same for a path of plain text below the base URL.
+    pub fn file_at(&self, inner: &str) -> Option<String> {
+        let name = path::follow("", inner)?;
         let index = path::join(&name, HOME);
         let is_folder = inner.is_empty() || inner.ends_with('/');
         let files = if is_folder { vec![index] } else { vec![format!("{name}.html"), name, index] };
         files.into_iter().find(|file| self.folder.is_file(file))
     }
 
-    /// The home page's file and facts. One that only sends readers on, as to a language's, says less
-    /// than the one it leads to.
+    /// The home page's file and facts. One that only sends readers on, as to a language's, says
+    /// less than the one it leads to.
     pub fn home(&self) -> (String, PageFacts) {
         let home = self.facts(HOME).unwrap_or_default();
         let Some(target) = &home.redirect else { return (HOME.into(), home) };
