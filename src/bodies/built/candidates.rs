@@ -1,6 +1,7 @@
 //! The pages that may be a post's, and the posts that may be a page's. Each index is built when it
 //! is first needed, and no look-up depends on the size of the site.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
@@ -8,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::atom::{Iri, decode_path};
-use crate::data::date::without_date_prefix;
+use crate::data::date::{find_embedded, without_date_prefix};
 use crate::data::path;
 use crate::data::words::{letters_of, words_of};
 use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title, titles_within};
@@ -19,6 +20,10 @@ use crate::site::{Post, Site};
 const MOST_SHARING: usize = 16;
 /// How many of a post's phrases are searched for.
 const SEARCHED_PHRASES: usize = 64;
+/// How many in a series of one title, whose posts may have most of their text in common.
+const SEARCHED_IN_SERIES: usize = 1024;
+/// A page is worth reading if it has one in this many of the phrases that few pages have.
+const PHRASES_PER_HIT: usize = 5;
 
 #[derive(Default)]
 struct Index(HashMap<String, Vec<usize>>);
@@ -39,6 +44,10 @@ impl Index {
 
     fn get(&self, key: &str) -> &[usize] {
         self.0.get(key).filter(|sharing| sharing.len() <= MOST_SHARING).map_or(&[], Vec::as_slice)
+    }
+
+    fn is_crowded(&self, key: &str) -> bool {
+        self.0.get(key).is_some_and(|sharing| sharing.len() > MOST_SHARING)
     }
 }
 
@@ -72,16 +81,29 @@ pub(super) fn page_name(file: &str) -> String {
     letters_of(without_date_prefix(path::file_name(path::as_page(file))))
 }
 
+/// Whether a file is in a folder that is named for drafts.
+pub(super) fn is_among_drafts(file: &str) -> bool {
+    path::parent(file).split('/').any(|name| matches!(&*letters_of(name), "draft" | "drafts"))
+}
+
+/// The first day in a text, by its numbers alone.
+fn first_day(text: &str) -> Option<String> {
+    let found = find_embedded(text)?;
+    let numbers = text[found.start..found.end].split(['-', '/', '_']);
+    Some(numbers.map(|number| number.trim_start_matches('0')).collect::<Vec<_>>().join("-"))
+}
+
 pub(super) struct PageIndex<'a> {
     built: &'a BuiltSite,
     files: Option<Vec<String>>,
     by_name: Option<Index>,
     by_title: Option<Index>,
+    by_day: Option<Index>,
 }
 
 impl<'a> PageIndex<'a> {
     pub fn new(built: &'a BuiltSite) -> Self {
-        Self { built, files: None, by_name: None, by_title: None }
+        Self { built, files: None, by_name: None, by_title: None, by_day: None }
     }
 
     pub fn named_like(&mut self, post: &Post) -> Vec<String> {
@@ -110,64 +132,78 @@ impl<'a> PageIndex<'a> {
         index.get(&words_of(&post.title)).iter().map(|&page| files[page].clone()).collect()
     }
 
-    /// For each of these texts, the pages that have the most of it. Every page is read once.
-    pub fn holding(&mut self, samples: &[Vec<u64>]) -> Vec<Vec<String>> {
-        let files = self.files.get_or_insert_with(|| self.built.pages().collect());
-        let mut texts_by_phrase: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
-        for (text, sample) in samples.iter().enumerate() {
-            for &phrase in sample {
-                texts_by_phrase.entry(phrase).or_default().push(text);
-            }
+    /// Whether so many pages have a post's name or title that these have not been tried.
+    fn is_in_series(&self, post: &Post) -> bool {
+        let is_crowded = |index: &Option<Index>, key: &str| {
+            index.as_ref().is_some_and(|index| index.is_crowded(key))
+        };
+        is_crowded(&self.by_title, &words_of(&post.title))
+            || post_names(post).iter().any(|name| is_crowded(&self.by_name, name))
+    }
+
+    /// For a post of a series, the pages that have its day in their path, or as their first date.
+    pub fn dated_like(&mut self, post: &Post) -> Vec<String> {
+        if !self.is_in_series(post) {
+            return Vec::new();
         }
-        texts_by_phrase.retain(|_, texts| texts.len() <= MOST_SHARING);
-        let search = |file: &'_ String| {
+        let files = self.files.get_or_insert_with(|| self.built.pages().collect());
+        let day = |file: &String| {
+            first_day(file)
+                .or_else(|| first_day(&decode(&self.built.folder.found_bytes(file).ok()?)))
+        };
+        let index = self.by_day.get_or_insert_with(|| {
+            Index::new(files.par_iter().map(day).collect::<Vec<_>>().into_iter())
+        });
+        let day = post.id_facts.day.format("%Y-%-m-%-d").to_string();
+        index.get(&day).iter().map(|&page| files[page].clone()).collect()
+    }
+
+    /// The phrases by which a post's text is searched for.
+    pub fn sample(&self, post: &Post, text: &PostText) -> Vec<u64> {
+        text.sample(if self.is_in_series(post) { SEARCHED_IN_SERIES } else { SEARCHED_PHRASES })
+    }
+
+    /// For each of these texts, the pages that have the most of it. Every page is read once. The
+    /// answer for one text does not depend on the others.
+    pub fn holding(&mut self, samples: &[Vec<u64>]) -> Vec<Vec<String>> {
+        let files = &*self.files.get_or_insert_with(|| self.built.pages().collect());
+        let mut pages_by_phrase: FxHashMap<u64, Vec<usize>> =
+            samples.iter().flatten().map(|&phrase| (phrase, Vec::new())).collect();
+        let search = |file: &String| {
             let bytes = self.built.folder.found_bytes(file).unwrap_or_default();
             let mut phrases = glance_at_phrases(&decode(&bytes));
-            phrases.retain(|phrase| texts_by_phrase.contains_key(phrase));
+            phrases.retain(|phrase| pages_by_phrase.contains_key(phrase));
             phrases.sort_unstable();
             phrases.dedup();
-            let mut texts: Vec<_> =
-                phrases.iter().flat_map(|phrase| &texts_by_phrase[phrase]).copied().collect();
-            texts.sort_unstable();
-            let hits = texts.chunk_by(|a, b| a == b).map(|same| Hit {
-                text: same[0],
-                phrases: same.len(),
-                page_bytes: bytes.len(),
-                file: file.clone(),
-            });
-            hits.filter(|hit| hit.phrases * 5 >= samples[hit.text].len()).collect::<Vec<_>>()
+            phrases.shrink_to_fit();
+            (bytes.len(), phrases)
         };
-        let mut hits: Vec<Hit> = files.par_iter().flat_map_iter(search).collect();
-        // A list of posts may have as much of one as its own page, and is longer.
-        hits.sort_by(|a, b| {
-            (b.phrases, a.page_bytes, &a.file).cmp(&(a.phrases, b.page_bytes, &b.file))
-        });
-        let mut pages = vec![Vec::new(); samples.len()];
-        for hit in hits {
-            if pages[hit.text].len() < MOST_SHARING {
-                pages[hit.text].push(hit.file);
+        let (sizes, found): (Vec<_>, Vec<_>) = files.par_iter().map(search).unzip();
+        for (page, phrases) in found.into_iter().enumerate() {
+            for phrase in phrases {
+                pages_by_phrase.entry(phrase).or_default().push(page);
             }
         }
-        pages
+        let best_pages = |sample: &Vec<u64>| {
+            let mut holders: Vec<_> =
+                sample.iter().map(|phrase| &pages_by_phrase[phrase]).collect();
+            holders.retain(|pages| pages.len() <= MOST_SHARING);
+            let mut pages: Vec<usize> = holders.iter().copied().flatten().copied().collect();
+            pages.sort_unstable();
+            let mut hits: Vec<_> = pages.chunk_by(|a, b| a == b).collect();
+            hits.retain(|hits| hits.len() * PHRASES_PER_HIT >= holders.len());
+            // A list of posts may have as much of one as its own page, and is longer.
+            hits.sort_by_key(|hits| (Reverse(hits.len()), sizes[hits[0]], &files[hits[0]]));
+            hits.iter().take(MOST_SHARING).map(|hits| files[hits[0]].clone()).collect()
+        };
+        samples.par_iter().map(best_pages).collect()
     }
-}
-
-/// The phrases by which a text is searched for.
-pub(super) fn search_sample(text: &PostText) -> Vec<u64> {
-    text.sample(SEARCHED_PHRASES)
-}
-
-struct Hit {
-    text: usize,
-    phrases: usize,
-    page_bytes: usize,
-    file: String,
 }
 
 /// All posts, with those that are held back, since a page may be theirs.
 pub(super) struct PostIndex<'a> {
     site: &'a Site,
-    posts: &'a [Post],
+    pub posts: &'a [Post],
     by_path: OnceLock<Index>,
     by_name: OnceLock<Index>,
     by_title: OnceLock<Index>,
@@ -186,20 +222,43 @@ impl<'a> PostIndex<'a> {
 
     /// The posts that may have a claim to a page with these titles.
     pub fn claiming(&self, file: &str, titles: &[String]) -> Vec<usize> {
-        let posts = || self.posts.iter();
-        let by_path = self
-            .by_path
-            .get_or_init(|| Index::new(posts().map(|post| predicted_paths(self.site, post))));
-        let by_name = self.by_name.get_or_init(|| Index::new(posts().map(post_names)));
-        let mut claiming = [by_path.get(&bare_path(file)), by_name.get(&page_name(file))].concat();
+        let mut claiming =
+            [self.by_path().get(&bare_path(file)), self.by_name().get(&page_name(file))].concat();
         claiming.extend(titles.iter().flat_map(|title| self.by_title().get(title)));
         claiming.sort_unstable();
         claiming.dedup();
         claiming
     }
 
+    /// The posts that a link may lead to: by its page as [`bare_path`] gives it, or by its words.
+    pub fn behind_link(&self, page: Option<&str>, words: &str) -> &[usize] {
+        if let Some(page) = page {
+            let at_path = self.by_path().get(page);
+            let name = || letters_of(without_date_prefix(path::file_name(page)));
+            let found = if at_path.is_empty() { self.by_name().get(&name()) } else { at_path };
+            if !found.is_empty() {
+                return found;
+            }
+        }
+        self.by_title().get(words)
+    }
+
+    /// Whether a page, as [`bare_path`] gives it, has the path or the name of a post.
+    pub fn is_behind(&self, page: &str) -> bool {
+        !self.behind_link(Some(page), "").is_empty()
+    }
+
     pub fn has_title(&self, title: &str) -> bool {
         self.by_title().0.contains_key(title)
+    }
+
+    fn by_path(&self) -> &Index {
+        let paths = self.posts.iter().map(|post| predicted_paths(self.site, post));
+        self.by_path.get_or_init(|| Index::new(paths))
+    }
+
+    fn by_name(&self) -> &Index {
+        self.by_name.get_or_init(|| Index::new(self.posts.iter().map(post_names)))
     }
 
     fn by_title(&self) -> &Index {

@@ -1,5 +1,6 @@
 //! Asks the pages first for the dates that decide which posts are published, and in which order.
 
+use super::candidates::PostIndex;
 use super::locate::Locator;
 use super::page_dates::FURTHEST_ZONE;
 use crate::diagnostic::Diagnostic;
@@ -8,7 +9,13 @@ use crate::site::{Catalog, Post, PublishRules, Reason, Site};
 
 /// Dates the posts whose sources do not, and frees those that are only in the future in UTC. The
 /// posts that stay undated leave the catalog.
-pub(super) fn settle(site: &Site, built: &BuiltSite, catalog: &mut Catalog, rules: &PublishRules) {
+pub(super) fn settle(
+    site: &Site,
+    built: &BuiltSite,
+    home: &str,
+    catalog: &mut Catalog,
+    rules: &PublishRules,
+) {
     let may_be_due = |post: &Post| {
         post.held == Some(Reason::Future)
             && post.published - rules.now <= FURTHEST_ZONE
@@ -21,7 +28,9 @@ pub(super) fn settle(site: &Site, built: &BuiltSite, catalog: &mut Catalog, rule
     if open.is_empty() {
         return;
     }
-    for (index, outcome) in Locator::new(site, built, catalog).locate(&open) {
+    let outcomes =
+        Locator::new(site, built, &PostIndex::new(site, &catalog.posts), home).locate(&open);
+    for (index, outcome) in outcomes {
         let post = &mut catalog.posts[index];
         let Some(fit) = outcome.any_fit() else {
             if post.missing_date.is_some() {

@@ -1,14 +1,16 @@
 //! How well one page fits one post.
 
 use super::additions::Additions;
-use super::candidates::{bare_path, page_name, post_names, predicted_links, predicted_paths};
+use super::candidates::{
+    bare_path, is_among_drafts, page_name, post_names, predicted_links, predicted_paths,
+};
 use super::page_dates::PageDates;
 use crate::atom::{Date, Iri, decode_path};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::pages::{Article, Coverage, HtmlPage, PageFacts, PostText, decode, titles_within};
 use crate::site::built::{BuiltSite, HOME, below_base, served_path};
-use crate::site::{Post, Site};
+use crate::site::{Post, Site, SourceFormat};
 
 /// The share of a post's text that its page must show, where its title or its place agrees too.
 const SHARE_WITH_SUPPORT: f64 = 0.3;
@@ -34,6 +36,9 @@ pub(super) struct Fit {
     pub article: Option<Article>,
     pub additions: Additions,
     pub dates: PageDates,
+    pub tie_break: TieBreak,
+    /// The development server that the page was built for.
+    pub preview_host: Option<String>,
     /// Why the page could not be read.
     pub fault: Option<Diagnostic>,
 }
@@ -43,6 +48,33 @@ impl Fit {
         let Coverage { missing_words, prose_words, .. } = self.coverage;
         missing_words >= SURELY_STALE_WORDS
             || (missing_words >= STALE_WORDS && missing_words * 10 >= prose_words)
+    }
+}
+
+/// What decides between two pages of a post, or two posts of a page, that fit equally otherwise.
+/// An earlier field counts more.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct TieBreak {
+    is_published: bool,
+    /// Whether both the source and the page are in a folder for drafts, or neither is.
+    agrees_on_drafts: bool,
+    /// How many names the page's path has in common with the source's, dates and all.
+    shared_names: usize,
+    states_day: bool,
+}
+
+impl TieBreak {
+    pub fn new(post: &Post, file: &str, dates: &PageDates) -> Self {
+        let page = bare_path(file);
+        let source = path::composed(path::as_page(&post.path)).to_lowercase();
+        let is_shared =
+            |name: &&str| source.split('/').any(|own| own.trim_start_matches('_') == *name);
+        Self {
+            is_published: post.held.is_none(),
+            agrees_on_drafts: is_among_drafts(file) == is_among_drafts(&post.path),
+            shared_names: page.split('/').filter(is_shared).count(),
+            states_day: dates.states_day_of(post.published),
+        }
     }
 }
 
@@ -62,6 +94,8 @@ pub(super) enum TitleMatch {
 pub(super) struct Evidence {
     pub coverage: Coverage,
     pub title: TitleMatch,
+    /// The post's source is a notebook.
+    pub is_notebook: bool,
     pub is_predicted: bool,
     pub is_at_own_permalink: bool,
     pub is_named: bool,
@@ -266,17 +300,21 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// The canonical link if it is on this site, or else where the file lies.
-    pub fn link(&self, post: &Post) -> Iri {
+    /// The canonical link if it leads to this page, or to another that `is_copy` takes for the same
+    /// post's. Otherwise the link is where the file lies.
+    pub fn link(&self, post: &Post, is_copy: impl FnOnce(&str) -> bool) -> Iri {
         let base_url = &self.site.settings.base_url;
         let canonical = self.facts.canonical.as_deref().and_then(|typed| self.resolve(typed));
         let inner = canonical.as_ref().and_then(|url| below_base(url, base_url));
-        // Some themes call the home page canonical on every page, or the list above a post.
-        let is_named = post_names(post).contains(&page_name(self.file));
         let inner = inner.filter(|inner| {
-            let stated = bare_path(&decode_path(inner));
-            let is_above = bare_path(self.file).starts_with(&format!("{stated}/"));
-            !(stated.is_empty() || (is_above && is_named))
+            let stated = decode_path(path::without_query(inner));
+            // Some themes call the home page canonical on every page.
+            !bare_path(&stated).is_empty()
+                && (bare_path(&stated) == bare_path(self.file)
+                    || self
+                        .built
+                        .file_at(&stated)
+                        .is_some_and(|file| file == self.file || is_copy(&file)))
         });
         let canonical = inner.and_then(|inner| Iri::repaired(&format!("{base_url}{inner}")));
         canonical.unwrap_or_else(|| link_of_file(self.site, self.built, post, self.file))
@@ -295,6 +333,7 @@ pub(super) fn place_evidence(site: &Site, post: &Post, file: &str) -> Evidence {
     let position = predicted_paths(site, post).iter().position(|path| *path == bare_path(file));
     let name = page_name(file);
     Evidence {
+        is_notebook: SourceFormat::of(&post.path) == Some(SourceFormat::Notebook),
         is_predicted: position.is_some(),
         is_at_own_permalink: position == Some(0) && post.front.get("permalink").is_some(),
         is_named: !name.is_empty() && post_names(post).contains(&name),

@@ -5,13 +5,15 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
-use super::candidates::{PageIndex, bare_path, search_sample};
+use super::candidates::{PageIndex, PostIndex, bare_path};
 use super::fit::Fit;
+use super::lists::Lists;
 use super::scorer::{PageScorer, Verdict, rank};
+use super::standing::{Standing, Standings};
 use crate::diagnostic::Diagnostic;
 use crate::pages::Layout;
 use crate::site::built::BuiltSite;
-use crate::site::{Catalog, Site};
+use crate::site::{Post, Site};
 
 pub(super) enum Outcome {
     Found(Box<Fit>),
@@ -87,13 +89,31 @@ impl Search {
 }
 
 pub(super) struct Locator<'a> {
+    site: &'a Site,
+    built: &'a BuiltSite,
+    posts: &'a PostIndex<'a>,
+    /// The file of the home page.
+    home: &'a str,
     scorer: PageScorer<'a>,
     pages: PageIndex<'a>,
+    /// It is made with the first pages that are found, since they show the site's menu.
+    standings: Option<Standings<'a>>,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(site: &'a Site, built: &'a BuiltSite, catalog: &'a Catalog) -> Self {
-        Self { scorer: PageScorer::new(site, built, &catalog.posts), pages: PageIndex::new(built) }
+    pub fn new(
+        site: &'a Site,
+        built: &'a BuiltSite,
+        posts: &'a PostIndex<'a>,
+        home: &'a str,
+    ) -> Self {
+        let (scorer, pages) = (PageScorer::new(site, built, posts), PageIndex::new(built));
+        Self { site, built, posts, home, scorer, pages, standings: None }
+    }
+
+    /// How the site treats the page that has been found for a post.
+    pub fn standing(&mut self, post: &Post, fit: &Fit) -> Standing {
+        self.standings.as_mut().map_or(Standing::Unknown, |standings| standings.of(post, &fit.file))
     }
 
     pub fn set_layout(&mut self, layout: Layout) {
@@ -102,7 +122,7 @@ impl<'a> Locator<'a> {
 
     /// Tries the predicted link, then the pages of a like name, then of a like title, then all.
     pub fn locate(&mut self, posts: &[usize]) -> Vec<(usize, Outcome)> {
-        let Self { scorer, pages } = self;
+        let Self { scorer, pages, .. } = self;
         let search = |&post: &usize| Search {
             post,
             pending: Vec::new(),
@@ -129,15 +149,41 @@ impl<'a> Locator<'a> {
         open.retain(|search| !search.is_settled() && !search.has_found_text());
         if !open.is_empty() {
             let sample = |search: &&mut Search| {
-                scorer.text_of(search.post).map(|text| search_sample(&text)).unwrap_or_default()
+                scorer
+                    .text_of(search.post)
+                    .map(|text| pages.sample(&scorer.posts[search.post], &text))
+                    .unwrap_or_default()
             };
             let samples: Vec<_> = open.par_iter().map(sample).collect();
-            open.par_iter_mut().zip(pages.holding(&samples)).for_each(|(search, files)| {
-                search.pending = files;
-                search.try_pending(scorer);
-            });
+            for (search, files) in open.iter_mut().zip(pages.holding(&samples)) {
+                search.pending = [files, pages.dated_like(&scorer.posts[search.post])].concat();
+            }
+            open.par_iter_mut().for_each(|search| search.try_pending(scorer));
         }
-        searches.into_iter().map(|search| (search.post, decide(search))).collect()
+        let standings = self.standings.get_or_insert_with(|| {
+            let best = searches
+                .iter()
+                .filter_map(|search| search.fits.iter().max_by_key(|fit| fit.evidence.score()));
+            let sample: Vec<_> = best.map(|fit| fit.file.as_str()).collect();
+            let lists = Lists::new(self.site, self.built, self.posts, self.home, &sample);
+            Standings::new(self.built, self.posts, lists)
+        });
+        // A page that no list leads to may be a copy which the post has left behind.
+        for search in searches.iter_mut().filter(|search| !search.fits.is_empty()) {
+            let lists = &mut standings.lists;
+            if !search
+                .fits
+                .iter()
+                .any(|fit| fit.evidence.is_at_own_link() || lists.lead_to(&fit.file))
+            {
+                search.pending.extend(lists.file_titled(&scorer.posts[search.post].title));
+                search.try_pending(scorer);
+            }
+        }
+        searches
+            .into_iter()
+            .map(|search| (search.post, decide(search, &mut standings.lists)))
+            .collect()
     }
 
     /// Finds the articles of posts that were located before the layout was known.
@@ -153,7 +199,7 @@ impl<'a> Locator<'a> {
     }
 }
 
-fn decide(search: Search) -> Outcome {
+fn decide(search: Search, lists: &mut Lists<'_>) -> Outcome {
     if let Some(fault) = search.fault {
         return Outcome::Unreadable(fault);
     }
@@ -167,16 +213,43 @@ fn decide(search: Search) -> Outcome {
     fits.sort_by_cached_key(|fit| {
         (Reverse(fit.evidence.score()), fit.file.len(), fit.file.clone())
     });
-    let mut fits = fits.into_iter();
-    let Some(best) = fits.next() else { return Outcome::NoPage };
+    drop_stale_copies(&mut fits, lists);
+    let Some(first) = fits.first() else { return Outcome::NoPage };
+    let (score, file, link) = (first.evidence.score(), first.file.clone(), first.link.clone());
+    fits.retain(|other| {
+        other.file == file
+            || (other.evidence.score() == score
+                && other.link != link
+                && !is_copy_of(&other.file, &file))
+    });
+    fits.sort_by_key(|fit| Reverse(fit.tie_break));
+    let best = fits.remove(0);
     let is_rival = |other: &Fit| {
-        other.evidence.score() == best.evidence.score()
+        other.tie_break == best.tie_break
             && other.link != best.link
             && !is_copy_of(&other.file, &best.file)
     };
-    match fits.find(is_rival) {
+    match fits.into_iter().find(is_rival) {
         Some(rival) => Outcome::TwoPages(Box::new(best), rival.file),
         None => Outcome::Found(Box::new(best)),
+    }
+}
+
+/// A generator leaves a page behind when its post moves, and then no list leads to that page. The
+/// best fit is the first.
+fn drop_stale_copies(fits: &mut Vec<Fit>, lists: &mut Lists<'_>) {
+    /// Copies of one post differ by less than this share of its text.
+    const NEARLY_EQUAL: f64 = 0.1;
+    let [best, others @ ..] = &fits[..] else { return };
+    let is_copy = |other: &&Fit| {
+        other.link != best.link
+            && !other.evidence.is_listing
+            && other.evidence.title == best.evidence.title
+            && other.coverage.share() > best.coverage.share() - NEARLY_EQUAL
+    };
+    let mut copies = others.iter().filter(is_copy).peekable();
+    if copies.peek().is_some() && copies.chain([best]).any(|fit| lists.lead_to(&fit.file)) {
+        fits.retain(|fit| lists.lead_to(&fit.file));
     }
 }
 
@@ -188,11 +261,17 @@ fn is_copy_of(longer: &str, shorter: &str) -> bool {
 }
 
 /// Of the posts that have found one page, the best keeps it. If two are the best, neither does.
-pub(super) fn give_each_page_one_post(outcomes: &mut BTreeMap<usize, Outcome>) {
+pub(super) fn give_each_page_one_post(
+    outcomes: &mut BTreeMap<usize, Outcome>,
+    is_post: impl Fn(usize) -> bool,
+) {
     let mut claims: HashMap<String, Vec<_>> = HashMap::new();
     for (&post, outcome) in outcomes.iter() {
-        if let Some(fit) = outcome.fit() {
-            claims.entry(fit.file.clone()).or_default().push((Reverse(rank(&fit.evidence)), post));
+        if let Some(fit) = outcome.fit().filter(|_| is_post(post)) {
+            claims
+                .entry(fit.file.clone())
+                .or_default()
+                .push((Reverse((rank(&fit.evidence), fit.tie_break)), post));
         }
     }
     for (page, mut posts) in claims.into_iter().filter(|(_, posts)| posts.len() > 1) {

@@ -2,34 +2,36 @@
 //!
 //! 1. `candidates` names the pages that may be a post's, from the cheapest guess to a full search.
 //! 2. `scorer` reads one page for one post, `fit` weighs what it finds, and `locate` chooses.
-//! 3. The newest posts teach the site's layout, whatever the `limit`. Then the other posts that the
-//!    build needs are located, and each keeps its article until it is rendered.
+//! 3. `lists` follows the site's links, and `standing` says whether it treats a page as a post.
+//! 4. `search` does that for the posts that the build needs, once `dating` has put them in order.
+//! 5. Each post takes from its page what its source lacks (`additions`, `page_dates`), and keeps
+//!    its article until it is rendered.
 
 mod additions;
 mod candidates;
 mod dating;
 mod fit;
+mod lists;
 mod locate;
 mod page_dates;
 mod scorer;
+mod search;
+mod standing;
+mod survey;
+mod wrong_folder;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Mutex;
 
 use additions::SiteDefaults;
-use chrono::Duration;
+use candidates::PostIndex;
 use fit::Fit;
 use locate::{Locator, Outcome};
+use search::PageSearch;
 
-use crate::atom::Iri;
 use crate::diagnostic::{Diagnostic, Severity, quoted, shown_path};
-use crate::pages::{Article, Layout, Method};
+use crate::pages::{Article, Method};
 use crate::site::built::{BuiltSite, not_built};
-use crate::site::settings::Order;
 use crate::site::{Catalog, Post, PostPage, PublishRules, Reason, Site};
-
-/// How many of the newest posts teach the layout.
-const TEACHERS: usize = 16;
 
 /// Which posts need their pages.
 pub(crate) struct Demand<'a> {
@@ -52,25 +54,41 @@ pub(crate) fn find_pages(
     demand: &Demand<'_>,
 ) -> Result<(), Diagnostic> {
     let Some(built) = &site.built else { return Ok(()) };
-    dating::settle(site, built, catalog, rules);
+    let (home_file, home) = built.home();
+    dating::settle(site, built, &home_file, catalog, rules);
+    let posts = PostIndex::new(site, &catalog.posts);
     let mut search =
-        PageSearch { locator: Locator::new(site, built, catalog), outcomes: BTreeMap::new() };
-    search.learn_layout(catalog);
-    let sample = search.outcomes.values().filter_map(|outcome| Some(&outcome.fit()?.additions));
-    let defaults = SiteDefaults::learn(site, &built.home().1, sample);
-    let in_feed = search.locate_newest(catalog, site.settings.main.order, demand.newest);
-    search.locate_near_limit(catalog, &in_feed, site);
-    search.locate_others(catalog, &in_feed, demand);
-    let mut outcomes = search.outcomes;
-    locate::give_each_page_one_post(&mut outcomes);
+        PageSearch::new(site, catalog, rules, Locator::new(site, built, &posts, &home_file));
+    search.learn_layout();
+    let sample: Vec<_> = search.outcomes.values().filter_map(Outcome::fit).collect();
+    let defaults = SiteDefaults::learn(site, &home, sample.iter().map(|fit| &fit.additions));
+    let warnings = wrong_folder::warnings(site, built, &sample);
+    let in_feed = search.locate_newest(demand.newest);
+    search.locate_near_limit(&in_feed);
+    search.locate_others(&in_feed, demand);
+    let PageSearch { mut outcomes, standings, .. } = search;
+    locate::give_each_page_one_post(&mut outcomes, |post| {
+        standings[&post].reason(&catalog.posts[post]).is_none()
+    });
     if !outcomes.is_empty() && outcomes.values().all(|outcome| matches!(outcome, Outcome::NoPage)) {
         return Err(not_built(built.folder.root(), "no page in this folder is any post's"));
     }
+    catalog.faults.extend(warnings);
     for (index, outcome) in outcomes {
-        let file = site.folder.path(&catalog.posts[index].path);
+        let file = || site.folder.path(&catalog.posts[index].path);
         let fault = match outcome {
             Outcome::Found(fit) => {
-                attach(site, built, &mut catalog.posts[index], *fit, &defaults);
+                let message = standings[&index].message(&catalog.posts[index]);
+                let message = message.map(|message| message.in_file(&file()));
+                let post = &mut catalog.posts[index];
+                attach(site, built, post, *fit, &defaults);
+                post.held = standings[&index].reason(post);
+                if post.held.is_some() {
+                    post.warnings.clear();
+                    catalog.faults.extend(message);
+                } else {
+                    post.warnings.extend(message);
+                }
                 continue;
             }
             Outcome::NoPage => {
@@ -81,96 +99,11 @@ pub(crate) fn find_pages(
             Outcome::SharedPage { page, other } => shared_page(built, &page, &catalog.posts[other]),
             Outcome::Unreadable(fault) => fault,
         };
+        let fault = fault.at_line(1).in_file(&file());
+        catalog.undecided.push((index, fault));
         catalog.posts[index].held = Some(Reason::Broken);
-        // A post that no feed would hold must not stop the build.
-        if in_feed.contains(&index) {
-            catalog.faults.push(fault.at_line(1).in_file(&file));
-        }
     }
     Ok(())
-}
-
-struct PageSearch<'a> {
-    locator: Locator<'a>,
-    outcomes: BTreeMap<usize, Outcome>,
-}
-
-impl PageSearch<'_> {
-    fn locate(&mut self, posts: &[usize]) {
-        let open: Vec<_> =
-            posts.iter().copied().filter(|post| !self.outcomes.contains_key(post)).collect();
-        self.outcomes.extend(self.locator.locate(&open));
-    }
-
-    fn learn_layout(&mut self, catalog: &Catalog) {
-        let mut teachers = catalog.newest_first(&catalog.published(), Order::Published);
-        teachers.truncate(TEACHERS);
-        self.locate(&teachers);
-        let articles = self.outcomes.values().filter_map(|outcome| outcome.fit()?.article.as_ref());
-        self.locator
-            .set_layout(Layout::learn(articles.filter_map(|article| article.lesson.as_ref())));
-        self.locator.read_again(&mut self.outcomes);
-    }
-
-    /// Returns the posts that the main feed holds, and those that it would hold if they had a page.
-    fn locate_newest(&mut self, catalog: &Catalog, order: Order, count: usize) -> HashSet<usize> {
-        let mut newest = catalog.newest_first(&catalog.published(), order);
-        if count < usize::MAX {
-            newest.retain(|&post| !catalog.posts[post].language.is_other);
-        }
-        let mut tried = 0;
-        let mut found = 0;
-        while found < count && tried < newest.len() {
-            // Where many have no page, the batches double, since each may search all pages.
-            let size = (count - found).max(tried - found).min(newest.len() - tried);
-            self.locate(&newest[tried..tried + size]);
-            for post in &newest[tried..tried + size] {
-                if found < count {
-                    tried += 1;
-                    found += usize::from(self.outcomes[post].fit().is_some());
-                }
-            }
-        }
-        newest[..tried].iter().copied().collect()
-    }
-
-    /// Where pages move their posts' dates, a post just beyond the limit may come out within it.
-    fn locate_near_limit(&mut self, catalog: &Catalog, in_feed: &HashSet<usize>, site: &Site) {
-        /// One post may move back and another ahead, each by a zone and a time of day.
-        const FURTHEST_MOVES: Duration = Duration::days(3);
-        let moves = |(&index, outcome): (&usize, &Outcome)| {
-            let post = &catalog.posts[index];
-            let instant = outcome.fit().and_then(|fit| fit.dates.published_instant(site, post));
-            instant.is_some_and(|instant| instant != post.published)
-        };
-        let date = |&post: &usize| catalog.posts[post].date_for(site.settings.main.order);
-        if let Some(oldest) = in_feed.iter().map(date).min()
-            && self.outcomes.iter().any(moves)
-        {
-            let mut near = catalog.published();
-            near.retain(|post| oldest - date(post) < FURTHEST_MOVES);
-            self.locate(&near);
-        }
-    }
-
-    /// An entry links to its translations. Two guesses at one link would give two posts one id.
-    fn locate_others(&mut self, catalog: &Catalog, in_feed: &HashSet<usize>, demand: &Demand<'_>) {
-        let posts = &catalog.posts;
-        let families: HashSet<_> =
-            in_feed.iter().filter_map(|&post| posts[post].language.family.as_ref()).collect();
-        let mut others = catalog.published();
-        let mut link_counts: HashMap<&Iri, usize> = HashMap::new();
-        for &post in &others {
-            *link_counts.entry(&posts[post].link).or_default() += 1;
-        }
-        others.retain(|&index| {
-            let post = &posts[index];
-            post.language.family.as_ref().is_some_and(|family| families.contains(family))
-                || link_counts[&post.link] > 1
-                || (demand.also)(post)
-        });
-        self.locate(&others);
-    }
 }
 
 fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, defaults: &SiteDefaults) {

@@ -1,13 +1,14 @@
 //! Reads one page for one post, and says whether it can be that post's.
 
-use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use super::additions::Additions;
-use super::candidates::{PostIndex, predicted_links};
-use super::fit::{Candidate, Evidence, Fit, TitleMatch, link_of_file, place_evidence};
+use super::candidates::{PostIndex, bare_path, predicted_links};
+use super::fit::{Candidate, Evidence, Fit, TieBreak, TitleMatch, link_of_file, place_evidence};
 use super::page_dates::PageDates;
+use super::wrong_folder::preview_host;
 use crate::bodies::{front_content, is_empty, source_of};
+use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
@@ -16,9 +17,14 @@ use crate::pages::{
 use crate::site::built::{BuiltSite, HOME};
 use crate::site::{Post, Site, SourceFormat};
 
-/// Where a page holds all of two posts, it is the longer one's.
-pub(super) fn rank(evidence: &Evidence) -> (i64, usize) {
-    (evidence.score(), evidence.coverage.found)
+/// The folders in which generators put a page for each tag and its like.
+const TAXONOMY_FOLDERS: [&str; 9] =
+    ["tags", "tag", "categories", "category", "topics", "topic", "series", "authors", "author"];
+
+/// Where a page holds all of two posts, it is the longer one's. A notebook yields to any other
+/// post, which may have been made from it.
+pub(super) fn rank(evidence: &Evidence) -> (bool, i64, usize) {
+    (!evidence.is_notebook, evidence.score(), evidence.coverage.found)
 }
 
 pub(super) enum Verdict {
@@ -33,15 +39,15 @@ pub(super) struct PageScorer<'a> {
     site: &'a Site,
     built: &'a BuiltSite,
     pub posts: &'a [Post],
-    rivals: PostIndex<'a>,
+    rivals: &'a PostIndex<'a>,
     pub layout: Layout,
     site_names: OnceLock<Vec<String>>,
 }
 
 impl<'a> PageScorer<'a> {
-    pub fn new(site: &'a Site, built: &'a BuiltSite, posts: &'a [Post]) -> Self {
+    pub fn new(site: &'a Site, built: &'a BuiltSite, rivals: &'a PostIndex<'a>) -> Self {
         let (layout, site_names) = Default::default();
-        Self { site, built, posts, rivals: PostIndex::new(site, posts), layout, site_names }
+        Self { site, built, posts: rivals.posts, rivals, layout, site_names }
     }
 
     pub fn predicted_files(&self, post: &Post) -> Vec<String> {
@@ -55,7 +61,9 @@ impl<'a> PageScorer<'a> {
     pub fn text_of(&self, post: usize) -> Result<PostText, Diagnostic> {
         let post = &self.posts[post];
         let syntax = match SourceFormat::of(&post.path) {
-            Some(SourceFormat::Markdown | SourceFormat::Computed) => TextSyntax::Markdown,
+            Some(SourceFormat::Markdown | SourceFormat::Computed | SourceFormat::Notebook) => {
+                TextSyntax::Markdown
+            }
             Some(SourceFormat::Html) => TextSyntax::Html,
             _ => TextSyntax::Other,
         };
@@ -69,6 +77,23 @@ impl<'a> PageScorer<'a> {
     }
 
     pub fn weigh(&self, index: usize, text: &PostText, file: &str) -> Verdict {
+        // A canonical link may lead to a list, or to a page that is another post's.
+        let is_copy = |other: &str| match self.weigh_with(index, text, other, &|_| false) {
+            Verdict::Fits(fit) => !fit.evidence.is_listing,
+            Verdict::Redirects(target) => target == file,
+            Verdict::DoesNotFit => false,
+        };
+        self.weigh_with(index, text, file, &is_copy)
+    }
+
+    /// `is_copy` says whether the file that the page calls canonical is the same post's.
+    fn weigh_with(
+        &self,
+        index: usize,
+        text: &PostText,
+        file: &str,
+        is_copy: &dyn Fn(&str) -> bool,
+    ) -> Verdict {
         let post = &self.posts[index];
         let mut candidate = match Candidate::read(self.site, self.built, file) {
             Ok(candidate) => candidate,
@@ -85,12 +110,13 @@ impl<'a> PageScorer<'a> {
         let evidence = candidate.evidence(post, text, coverage);
         let differs = || coverage.missing_words > 0 || reading.has_foreign_paragraph();
         if !evidence.is_acceptable()
+            || self.is_tags_page(post, &candidate, &evidence)
             || self.has_another_title(post, &text.title, &candidate, &evidence, differs)
             || self.is_anothers(index, text, &candidate, &evidence)
         {
             return Verdict::DoesNotFit;
         }
-        let link = candidate.link(post);
+        let link = candidate.link(post, is_copy);
         let site_names = if post.lacks_title() { self.site_names() } else { &[] };
         let additions = Additions::read(&candidate, post, text, site_names);
         let dates = PageDates::read(self.site, &candidate, post);
@@ -115,7 +141,9 @@ impl<'a> PageScorer<'a> {
             coverage,
             article,
             additions,
+            tie_break: TieBreak::new(post, file, &dates),
             dates,
+            preview_host: preview_host(&candidate.address, &candidate.facts),
             fault: None,
         }))
     }
@@ -138,8 +166,32 @@ impl<'a> PageScorer<'a> {
             article: None,
             additions: Additions::default(),
             dates: PageDates::default(),
+            tie_break: TieBreak::new(post, file, &PageDates::default()),
+            preview_host: None,
             fault: Some(fault),
         }))
+    }
+
+    /// Whether a page is that of a tag which has the post's name. Its folder says so, or else it
+    /// has nothing of the post but its title, and leads to another post.
+    fn is_tags_page(&self, post: &Post, candidate: &Candidate<'_>, evidence: &Evidence) -> bool {
+        if evidence.is_predicted || evidence.asks_for_password {
+            return false;
+        }
+        let page = bare_path(candidate.file);
+        let folder = path::file_name(path::parent(&page));
+        let is_for_terms = TAXONOMY_FOLDERS.contains(&folder)
+            || self.site.generator.taxonomies.iter().any(|name| name == folder);
+        if is_for_terms && !evidence.is_sure() {
+            return !post.path.to_lowercase().split('/').any(|name| name == folder);
+        }
+        // A bundler may have renamed the images that are all of the post.
+        let is_own = evidence.coverage.found > 0
+            || evidence.has_date_in_path
+            || evidence.has_date
+            || evidence.is_article
+            || (evidence.coverage.prose_words == 0 && candidate.page.images().next().is_some());
+        !is_own && candidate.page.lists_link(|words| self.rivals.has_title(words))
     }
 
     /// Whether a page has the title of another post, however much of this one's text it has.
@@ -190,7 +242,11 @@ impl<'a> PageScorer<'a> {
         own: &Evidence,
     ) -> bool {
         const NEARLY_ALL: f64 = 0.95;
-        if own.is_predicted && own.is_sure() && own.coverage.share() >= NEARLY_ALL {
+        if own.is_predicted
+            && !own.is_notebook
+            && own.is_sure()
+            && own.coverage.share() >= NEARLY_ALL
+        {
             return false;
         }
         let mut titles = candidate.titles();
@@ -204,7 +260,13 @@ impl<'a> PageScorer<'a> {
             let Ok(text) = self.text_of(rival) else { return false };
             let coverage = Reading::new(&candidate.page, &text).coverage();
             let evidence = candidate.evidence(&self.posts[rival], &text, coverage);
-            evidence.is_acceptable() && rank(&evidence).cmp(&rank(own)) == Ordering::Greater
+            let tie_break = |post: usize| {
+                let post = &self.posts[post];
+                TieBreak::new(post, candidate.file, &PageDates::read(self.site, candidate, post))
+            };
+            let order = rank(&evidence).cmp(&rank(own));
+            evidence.is_acceptable()
+                && order.then_with(|| tie_break(rival).cmp(&tie_break(index))).is_gt()
         })
     }
 }

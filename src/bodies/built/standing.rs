@@ -1,0 +1,167 @@
+//! Whether the site treats a page as a post, by its menu and its lists.
+//!
+//! Losing a post is worse than sending a contact page. So a page is left out only where the lists
+//! lead to most posts, and nothing suggests that they merely leave this one to a script.
+
+use std::sync::OnceLock;
+
+use super::candidates::{PostIndex, bare_path, is_among_drafts};
+use super::lists::{Leads, Lists};
+use super::survey::{Survey, folder_of};
+use crate::data::path;
+use crate::data::words::words_of;
+use crate::diagnostic::Diagnostic;
+use crate::pages::{decode, shows_day};
+use crate::site::built::BuiltSite;
+use crate::site::{Post, Reason};
+
+/// Where lists lack more than one in this many of the posts, they are not meant to be complete.
+const FEW_UNLISTED: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Standing {
+    Listed,
+    /// The site has no lists that tell.
+    Unknown,
+    /// No list leads to it, and it may be a post all the same.
+    Unsure,
+    InMenu,
+    Unlisted,
+    /// It is in a section such as projects, which the site lists apart and without dates.
+    InUndatedSection,
+}
+
+impl Standing {
+    /// Why a file of this standing is in no feed. An undated one has to be listed to be a post.
+    pub fn reason(self, post: &Post) -> Option<Reason> {
+        match self {
+            Self::Listed => None,
+            _ if post.is_undated_in_source() => Some(Reason::Undated),
+            Self::InMenu => Some(Reason::NotAPost("its page is in the site's menu".into())),
+            Self::Unlisted => Some(Reason::NotAPost("no list of posts leads to its page".into())),
+            Self::InUndatedSection => Some(Reason::NotAPost(
+                "the site lists it apart from the posts, with no date".into(),
+            )),
+            Self::Unknown | Self::Unsure => None,
+        }
+    }
+
+    /// What the build says of a post of this standing.
+    pub fn message(self, post: &Post) -> Option<Diagnostic> {
+        match self.reason(post) {
+            Some(Reason::NotAPost(why)) => Some(
+                Diagnostic::note("not-a-post", format!("this file is left out, since {why}"))
+                    .with_help(
+                        "if it is a post, give it `feed: true`, or name its folder in `posts`",
+                    ),
+            ),
+            None if self == Self::Unsure => Some(
+                Diagnostic::warning("unlisted-post", "no list of posts leads to this post's page")
+                    .with_help("give it `feed: false` if it is no post, or `feed: true` if it is"),
+            ),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Standings<'a> {
+    built: &'a BuiltSite,
+    index: &'a PostIndex<'a>,
+    pub lists: Lists<'a>,
+    /// Whether the posts' sources lie in more than one folder.
+    has_sections: bool,
+    /// It is made when a page is in no list. The inner one is None where no list has any post.
+    survey: Option<Option<Survey>>,
+    of_all_pages: OnceLock<Leads>,
+}
+
+impl<'a> Standings<'a> {
+    pub fn new(built: &'a BuiltSite, index: &'a PostIndex<'a>, lists: Lists<'a>) -> Self {
+        let mut folders = index.posts.iter().filter(|post| post.held.is_none()).map(folder_of);
+        let has_sections = folders.next().is_some_and(|first| folders.any(|other| other != first));
+        Self { built, index, lists, has_sections, survey: None, of_all_pages: OnceLock::new() }
+    }
+
+    /// The standing of a post whose page is this file.
+    pub fn of(&mut self, post: &Post, file: &str) -> Standing {
+        let page = bare_path(file);
+        if page == self.lists.home && self.index.posts.len() > 1 {
+            return Standing::InMenu;
+        }
+        let needs_date = self.has_sections;
+        let is_listed = |leads: &Leads| {
+            if needs_date { leads.dated.contains(&page) } else { leads.listed.contains(&page) }
+        };
+        if self.lists.read_until(is_listed) {
+            return Standing::Listed;
+        }
+        self.survey.get_or_insert_with(|| Survey::new(&self.lists, self.index));
+        let is_listed = self.lists.leads.listed.contains(&page);
+        match self.survey.iter().flatten().next() {
+            Some(survey) if is_listed && self.is_listed_apart(survey, post, file) => {
+                Standing::InUndatedSection
+            }
+            _ if is_listed => Standing::Listed,
+            _ if is_among_drafts(&post.path) => Standing::Unlisted,
+            Some(survey) => self.of_unlisted(survey, post, &page),
+            None => Standing::Unknown,
+        }
+    }
+
+    /// Whether a page that lists show without a date is of another kind than the dated posts.
+    fn is_listed_apart(&self, survey: &Survey, post: &Post, file: &str) -> bool {
+        let shows_day = |bytes: Vec<u8>| shows_day(&decode(&bytes), post.published);
+        survey.has_dated_lists
+            && survey.is_in_side_section(post)
+            && !self.built.folder.bytes(file).is_ok_and(shows_day)
+    }
+
+    /// The standing of a page that is in none of the lists which the home page leads to.
+    fn of_unlisted(&self, survey: &Survey, post: &Post, page: &str) -> Standing {
+        let Lists { menu, leads, .. } = &self.lists;
+        let is_among_posts = survey.holds(post);
+        // Every page may have links to the latest posts, or to the latest edited.
+        let is_in_menu = menu.contains_key(page);
+        let may_be_latest = is_among_posts
+            && (post.published >= survey.newest
+                || (is_in_menu && self.lists.is_in_box_of_posts(page)));
+        let is_on_home = leads.on_home.iter().any(|link| link.target.as_deref() == Some(page));
+        let is_featured =
+            is_on_home && is_among_posts && (!is_in_menu || may_be_latest || !survey.has_lists);
+        if is_featured || survey.titles.contains(&words_of(&post.title)) {
+            return Standing::Listed;
+        }
+        if survey.unlisted >= survey.listed {
+            return Standing::Unknown;
+        }
+        if is_in_menu {
+            return if may_be_latest { Standing::Unsure } else { Standing::InMenu };
+        }
+
+        // A script may lead to lists that the home page has no link to, such as a translation's.
+        let everywhere = self.of_all_pages.get_or_init(|| self.lists.leads_of_all_pages());
+        if everywhere.listed.contains(page) {
+            return Standing::Listed;
+        }
+        let is_sure = if is_among_posts {
+            // A list may end before the oldest posts, and the home page may be the newest.
+            (survey.oldest..survey.newest).contains(&post.published)
+                && survey.unlisted <= (survey.listed / FEW_UNLISTED).max(1)
+                && !everywhere.mentioned.contains(page)
+        } else {
+            survey.is_in_side_section(post) && !is_on_home && !self.may_be_listed_by_script(page)
+        };
+        if is_sure { Standing::Unlisted } else { Standing::Unsure }
+    }
+
+    /// Whether the folder above a page has a page of its own, which leads to no post in it.
+    fn may_be_listed_by_script(&self, page: &str) -> bool {
+        let Lists { menu, leads, .. } = &self.lists;
+        let section = path::parent(page);
+        let is_post_in_it =
+            |other: &String| path::parent(other) == section && self.index.is_behind(other);
+        !section.is_empty()
+            && (menu.contains_key(section) || leads.mentioned.contains(section))
+            && !leads.listed.iter().any(is_post_in_it)
+    }
+}

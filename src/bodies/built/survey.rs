@@ -1,0 +1,129 @@
+//! What the site's lists say of its posts as a whole: where they lie, and how many are listed.
+
+use std::collections::{HashMap, HashSet};
+
+use super::candidates::{PostIndex, is_among_drafts};
+use super::lists::{Lists, SiteLink};
+use crate::atom::Date;
+use crate::data::path;
+use crate::site::Post;
+
+/// It knows a post by a link's address or words, so it needs no post's page to have been found.
+pub(super) struct Survey {
+    /// The words of the links that lead to no post by their address, as a link post's do.
+    pub titles: HashSet<String>,
+    /// False for a blog of so few posts that only its home page leads to them.
+    pub has_lists: bool,
+    /// Whether lists show the dates of most posts. If they do, only those count as listed here.
+    pub has_dated_lists: bool,
+    pub oldest: Date,
+    pub newest: Date,
+    pub listed: usize,
+    /// How many posts lie among the listed ones, and are in no list and not in the menu.
+    pub unlisted: usize,
+    /// The folder above all those in which most posts are listed.
+    folder: String,
+    by_folder: HashMap<String, FolderCount>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct FolderCount {
+    posts: usize,
+    listed: usize,
+}
+
+impl FolderCount {
+    fn is_mostly_listed(self) -> bool {
+        self.listed * 2 >= self.posts
+    }
+}
+
+impl Survey {
+    /// It takes lists that have been read to their end. None if they lead to few posts or none.
+    pub fn new(lists: &Lists<'_>, index: &PostIndex<'_>) -> Option<Self> {
+        let (posts, leads) = (index.posts, &lists.leads);
+        let counts = |post: &Post| post.held.is_none() && !is_among_drafts(&post.path);
+        let behind = |links: &[SiteLink],
+                      is_wanted: &dyn Fn(&SiteLink) -> bool|
+         -> HashSet<usize> {
+            let links = links.iter().filter(|link| is_wanted(link));
+            let all = links.flat_map(|link| index.behind_link(link.target.as_deref(), &link.words));
+            all.copied().filter(|&post| counts(&posts[post])).collect()
+        };
+        let has_lists = !leads.list_links.is_empty();
+        let links = if has_lists { &leads.list_links } else { &leads.on_home };
+        let in_any_list = behind(links, &|_| true);
+        let dated = behind(links, &|link| {
+            link.target.as_ref().is_some_and(|page| leads.dated.contains(page))
+        });
+        let has_dated_lists = dated.len() * 2 > in_any_list.len();
+        let listed = if has_dated_lists { &dated } else { &in_any_list };
+
+        let in_menu: HashSet<_> =
+            lists.menu.keys().flat_map(|page| index.behind_link(Some(page), "")).collect();
+        let mut by_folder: HashMap<String, FolderCount> = HashMap::new();
+        let mut unlisted = Vec::new();
+        for (place, post) in posts.iter().enumerate().filter(|(_, post)| counts(post)) {
+            let is_listed = listed.contains(&place);
+            if is_listed
+                || !(post.is_undated_in_source()
+                    || post.language.is_other
+                    || in_menu.contains(&place))
+            {
+                let count = by_folder.entry(folder_of(post).to_owned()).or_default();
+                count.posts += 1;
+                count.listed += usize::from(is_listed);
+                unlisted.extend((!in_any_list.contains(&place)).then_some(post));
+            }
+        }
+        let of_posts = by_folder.iter().filter(|(_, count)| count.is_mostly_listed());
+        let folder = of_posts.map(|(folder, _)| folder.as_str()).reduce(common_folder)?.to_owned();
+        let dates = || listed.iter().map(|&post| posts[post].published);
+        let by_title = leads.list_links.iter().filter(|link| {
+            !link.words.is_empty()
+                && !link.target.as_deref().is_some_and(|page| index.is_behind(page))
+        });
+        let mut survey = Self {
+            titles: by_title.map(|link| link.words.clone()).collect(),
+            has_lists,
+            has_dated_lists,
+            oldest: dates().min()?,
+            newest: dates().max()?,
+            listed: listed.len(),
+            unlisted: 0,
+            folder,
+            by_folder,
+        };
+        // Lists that end early leave whole folders of real posts unlisted.
+        let is_real = |post: &&Post| survey.holds(post) || !survey.is_in_side_section(post);
+        survey.unlisted = unlisted.into_iter().filter(is_real).count();
+        Some(survey)
+    }
+
+    /// Whether a file lies among the listed posts.
+    pub fn holds(&self, post: &Post) -> bool {
+        path::below(&post.path, &self.folder).is_some()
+    }
+
+    /// Whether a file's folder is mostly not listed, and is smaller than the blog that is.
+    pub fn is_in_side_section(&self, post: &Post) -> bool {
+        let count = self.by_folder.get(folder_of(post));
+        count.is_none_or(|count| !count.is_mostly_listed() && count.posts <= self.listed)
+    }
+}
+
+/// The folder that holds a post, above any that are named for its date.
+pub(super) fn folder_of(post: &Post) -> &str {
+    let mut folder = path::parent(path::as_page(&post.path));
+    while path::file_name(folder).starts_with(|c: char| c.is_ascii_digit()) {
+        folder = path::parent(folder);
+    }
+    folder
+}
+
+fn common_folder<'a>(mut folder: &'a str, other: &'a str) -> &'a str {
+    while folder != other && path::below(other, folder).is_none() {
+        folder = path::parent(folder);
+    }
+    folder
+}
