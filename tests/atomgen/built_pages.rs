@@ -20,12 +20,12 @@ fn listing(name: &str, href: &str, title: &str, text: &str) -> String {
     page(name, &format!("</p><h2><a href='{href}'>{title}</a></h2><p>{text}"))
 }
 
-fn canonical(href: &str) -> String {
+pub fn canonical(href: &str) -> String {
     format!("<link rel='canonical' href='{href}'>")
 }
 
 /// An older post with its page, and `a.md`, called Alpha, which has none yet.
-fn blog() -> Site {
+pub fn blog() -> Site {
     let site = Site::with("built = 'public'");
     site.post("old.md", "title: Old\ndate: 2023-01-01", &prose(99));
     site.write("public/old/index.html", page("Old", &prose(99)));
@@ -33,17 +33,17 @@ fn blog() -> Site {
     site
 }
 
-fn alpha(site: &Site, title: &str, text: &str) {
+pub fn alpha(site: &Site, title: &str, text: &str) {
     site.post("a.md", &format!("title: {title}\ndate: 2024-01-02"), text);
 }
 
-fn alpha_page() -> String {
+pub fn alpha_page() -> String {
     page("Alpha", &prose(1))
 }
 
 /// The entries' links below the base URL, newest first.
 #[track_caller]
-fn linked(site: &Site) -> Vec<String> {
+pub fn linked(site: &Site) -> Vec<String> {
     site.run("build").succeeds();
     let feed = site.feed("public/feed.atom");
     let links = feed.entries.iter().map(|entry| hrefs(&entry.metadata, "alternate")[0]);
