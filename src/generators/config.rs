@@ -152,3 +152,10 @@ pub(super) fn has_key(folder: &Folder, name: &str, keys: &[&str]) -> bool {
     };
     text.lines().any(|line| keys.contains(&key(line).as_str()))
 }
+
+/// The first number of the version that the site's package.json asks for.
+pub(super) fn major_version(folder: &Folder, package: &str) -> Option<u32> {
+    let manifest = folder.data("package.json", &mut Vec::new()).ok()?;
+    let version = package_version(&manifest, package)?;
+    version.trim_start_matches(['^', '~', '=']).split('.').next()?.parse().ok()
+}

@@ -11,7 +11,7 @@ use crate::data::{Kind, Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::generators::config::{
     SettingKeys, add_base_path, alias, computed_base, computed_key, dollar_math, folder_at,
-    package_version, read_optional, read_script, set_limit, settings_from,
+    major_version, read_optional, read_script, set_limit, settings_from,
 };
 use crate::generators::workflow::build_step;
 use crate::generators::workflow::node::{GeneratorCommand, Package};
@@ -130,7 +130,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     let authors_file = main.options.text_at("authorsMapPath").unwrap_or("authors.yml").to_owned();
     let tag_labels = tag_labels(folder, main, warnings);
     let computes_base = script.computes("baseUrl");
-    let is_version_2 = is_version_2(folder);
+    let is_version_2 = major_version(folder, "@docusaurus/core") == Some(2);
     let has_commonmark = matches!(config.text_at("markdown.format"), Some("md" | "detect"));
     let rules = Docusaurus { config: config.clone(), blogs, computes_base, is_version_2 };
     Ok(GeneratorSetup {
@@ -164,12 +164,6 @@ fn tag_labels(
     let (_, tags) = read_optional(folder, &[file], warnings).unwrap_or_default();
     let label = |(key, tag): &(String, Value)| Some((key.clone(), tag.text_at("label")?.into()));
     tags.entries().iter().filter_map(label).collect()
-}
-
-fn is_version_2(folder: &Folder) -> bool {
-    let manifest = folder.data("package.json", &mut Vec::new()).unwrap_or_default();
-    let version = package_version(&manifest, "@docusaurus/core").unwrap_or_default();
-    version.trim_start_matches(['^', '~', '=']).split('.').next() == Some("2")
 }
 
 /// The last date in a post's path moves to the front, as three folders.

@@ -4,6 +4,7 @@
 //! 2. [`Site::scan`] finds the files (`walk`) and reads each into a [`Post`] (`reading`).
 //! 3. [`Site::body`] gives a body when a feed needs it. Unless all are needed, none is kept.
 
+mod body;
 pub(crate) mod built;
 mod catalog;
 mod checkout;

@@ -100,10 +100,37 @@ fn page_of_a_tag_is_never_a_posts() {
     for folder in ["tags", "etiquetas"] {
         let site = blog();
         alpha(&site, "Alpha", "![](crab.png)");
+        site.edit("old.md", "title", "tags: [alpha]\ntitle");
         let list = "<ul><li><a href='/blog/old/'>Old</a></ul>";
         site.write(&format!("public/{folder}/alpha/index.html"), page("Alpha", list));
         assert_eq!(linked(&site), ["old/"]);
     }
+}
+
+#[test]
+fn page_that_shows_none_of_its_text_is_no_tags_for_its_link_to_another_post() {
+    let site = blog();
+    alpha(&site, "Alpha", "{{insert chart.html}}");
+    let pager = "<ul><li><a href='/blog/old/'>Old</a></ul>";
+    site.write("public/x/alpha/index.html", page("Alpha", pager));
+    assert_eq!(linked(&site), ["x/alpha/", "old/"]);
+}
+
+#[test]
+fn copy_of_a_post_yields_to_the_one_in_the_folder_that_is_in_use() {
+    let site = blog();
+    site.write("former/a.md", site.read("a.md").replace("title", "tags: copy\ntitle"));
+    site.write("public/7/index.html", alpha_page());
+    assert_eq!(linked(&site), ["7/", "old/"]);
+    assert!(!site.read("public/feed.atom").contains("copy"));
+}
+
+#[test]
+fn further_page_of_a_list_is_never_a_posts() {
+    let site = blog();
+    let text = format!("</p><h2><a href='/blog/7/'>Renamed</a></h2><p>{}", prose(1));
+    site.write("public/page/2/index.html", page("Blog", &text).replace("<h1>Blog</h1>", ""));
+    assert_eq!(linked(&site), ["old/"]);
 }
 
 #[test]

@@ -121,7 +121,8 @@ fn date_that_is_missing_or_unreadable_is_the_pages() {
     let head = published("2024-03-05T18:45:00+01:00");
     for date in ["", "date: 5 de marzo de 2024", "date: today", "date: Date(2024, 3, 5)"] {
         let site = site_with(&format!("title: Alpha\n{date}"), &head);
-        site.run("build").succeeds().says("guessed-date");
+        let is_guess = !date.contains("Date(");
+        assert_eq!(site.run("build").succeeds().stderr.contains("guessed-date"), is_guess);
         assert_eq!(instant(&entry(&site)), "2024-03-05T18:45:00+01:00", "{date}");
     }
     site_with("title: Alpha", "").run("build").succeeds().says("1 undated");

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::fit::Candidate;
+use super::read_page::Candidate;
 use crate::atom::{Iri, LanguageTag, decode_path, scheme_of};
 use crate::data::encoding::drop_forbidden;
 use crate::data::{Value, path};

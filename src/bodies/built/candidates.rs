@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::atom::{Iri, decode_path};
+use crate::atom::{Date, Iri, decode_path};
 use crate::data::date::{find_embedded, without_date_prefix};
 use crate::data::path;
 use crate::data::words::{letters_of, words_of};
@@ -200,6 +200,13 @@ impl<'a> PageIndex<'a> {
     }
 }
 
+/// How much a folder of sources is in use.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct FolderUse {
+    newest: Date,
+    posts: usize,
+}
+
 /// All posts, with those that are held back, since a page may be theirs.
 pub(super) struct PostIndex<'a> {
     site: &'a Site,
@@ -207,6 +214,7 @@ pub(super) struct PostIndex<'a> {
     by_path: OnceLock<Index>,
     by_name: OnceLock<Index>,
     by_title: OnceLock<Index>,
+    folders: OnceLock<FxHashMap<&'a str, FolderUse>>,
 }
 
 impl<'a> PostIndex<'a> {
@@ -217,6 +225,7 @@ impl<'a> PostIndex<'a> {
             by_path: OnceLock::new(),
             by_name: OnceLock::new(),
             by_title: OnceLock::new(),
+            folders: OnceLock::new(),
         }
     }
 
@@ -248,6 +257,18 @@ impl<'a> PostIndex<'a> {
         !self.behind_link(Some(page), "").is_empty()
     }
 
+    pub fn use_of_folder(&self, post: &Post) -> FolderUse {
+        let folders = self.folders.get_or_init(|| {
+            let mut folders: FxHashMap<_, FolderUse> = FxHashMap::default();
+            for post in self.posts.iter().filter(|post| post.held.is_none()) {
+                let own = folders.entry(folder_of(post)).or_default();
+                *own = FolderUse { newest: own.newest.max(post.published), posts: own.posts + 1 };
+            }
+            folders
+        });
+        folders.get(folder_of(post)).copied().unwrap_or_default()
+    }
+
     pub fn has_title(&self, title: &str) -> bool {
         self.by_title().0.contains_key(title)
     }
@@ -265,4 +286,13 @@ impl<'a> PostIndex<'a> {
         let titles = self.posts.iter().map(|post| [words_of(&post.title)]);
         self.by_title.get_or_init(|| Index::new(titles))
     }
+}
+
+/// The folder that holds a post, above any that are named for its date.
+pub(super) fn folder_of(post: &Post) -> &str {
+    let mut folder = path::parent(path::as_page(&post.path));
+    while path::file_name(folder).starts_with(|c: char| c.is_ascii_digit()) {
+        folder = path::parent(folder);
+    }
+    folder
 }

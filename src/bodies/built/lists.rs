@@ -228,12 +228,14 @@ impl<'a> Lists<'a> {
             || own.chain(in_menu).any(|title| !title.is_empty() && link.words.contains(&title))
     }
 
-    /// Whether a page stands in the menu only beside posts, as in a box of the latest ones.
-    pub fn is_in_box_of_posts(&self, page: &str) -> bool {
-        let places: Vec<_> =
-            self.menu.get(page).into_iter().flatten().map(|link| link.place).collect();
-        let mut beside = self.menu.values().flatten().filter(|link| places.contains(&link.place));
-        beside.all(|link| self.is_post(link.target.as_deref().unwrap_or_default(), &link.words))
+    /// The pages that stand in the menu beside this one, if all of them are posts. They are then a
+    /// box of the latest posts, or a few dated pages that have a footer to themselves.
+    pub fn posts_beside(&self, page: &str) -> Option<Vec<&str>> {
+        let places: Vec<_> = self.menu.get(page)?.iter().map(|link| link.place).collect();
+        let beside = self.menu.values().flatten().filter(|link| places.contains(&link.place));
+        beside
+            .map(|link| link.target.as_deref().filter(|page| self.is_post(page, &link.words)))
+            .collect()
     }
 
     fn leads_into_menu(&self, link: &SiteLink) -> bool {

@@ -1,6 +1,6 @@
 //! Chooses each post's page.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use rayon::prelude::*;
@@ -10,6 +10,7 @@ use super::fit::Fit;
 use super::lists::Lists;
 use super::scorer::{PageScorer, Verdict, rank};
 use super::standing::{Standing, Standings};
+use super::tie_break::TieBreak;
 use crate::diagnostic::Diagnostic;
 use crate::pages::Layout;
 use crate::site::built::BuiltSite;
@@ -222,10 +223,10 @@ fn decide(search: Search, lists: &mut Lists<'_>) -> Outcome {
                 && other.link != link
                 && !is_copy_of(&other.file, &file))
     });
-    fits.sort_by_key(|fit| Reverse(fit.tie_break));
+    fits.sort_by_key(|fit| Reverse(fit.tie_break.signs()));
     let best = fits.remove(0);
     let is_rival = |other: &Fit| {
-        other.tie_break == best.tie_break
+        other.tie_break.signs() == best.tie_break.signs()
             && other.link != best.link
             && !is_copy_of(&other.file, &best.file)
     };
@@ -268,22 +269,33 @@ pub(super) fn give_each_page_one_post(
     let mut claims: HashMap<String, Vec<_>> = HashMap::new();
     for (&post, outcome) in outcomes.iter() {
         if let Some(fit) = outcome.fit().filter(|_| is_post(post)) {
-            claims
-                .entry(fit.file.clone())
-                .or_default()
-                .push((Reverse((rank(&fit.evidence), fit.tie_break)), post));
+            let claim = Claim { post, rank: rank(&fit.evidence), tie_break: fit.tie_break };
+            claims.entry(fit.file.clone()).or_default().push(claim);
         }
     }
-    for (page, mut posts) in claims.into_iter().filter(|(_, posts)| posts.len() > 1) {
-        posts.sort_unstable();
-        let (best_rank, best) = posts[0];
-        for &(rank, post) in &posts[1..] {
-            if rank == best_rank {
-                outcomes.insert(post, Outcome::SharedPage { page: page.clone(), other: best });
-                outcomes.insert(best, Outcome::SharedPage { page: page.clone(), other: post });
-            } else {
-                outcomes.insert(post, Outcome::NoPage);
+    for (page, claims) in claims.into_iter().filter(|(_, claims)| claims.len() > 1) {
+        let Some(best) = claims.iter().rev().max_by(|a, b| a.compare(b)) else { continue };
+        for other in claims.iter().filter(|other| other.post != best.post) {
+            if other.compare(best).is_lt() {
+                outcomes.insert(other.post, Outcome::NoPage);
+                continue;
+            }
+            for (post, other) in [(other.post, best.post), (best.post, other.post)] {
+                outcomes.insert(post, Outcome::SharedPage { page: page.clone(), other });
             }
         }
+    }
+}
+
+/// How well one of the posts that have found a page fits it.
+struct Claim {
+    post: usize,
+    rank: (bool, i64, usize),
+    tie_break: TieBreak,
+}
+
+impl Claim {
+    fn compare(&self, other: &Self) -> Ordering {
+        self.rank.cmp(&other.rank).then(self.tie_break.compare(&other.tie_break))
     }
 }

@@ -1,8 +1,10 @@
 //! `--built`: each post's page in the built site, which gives the post its link and its body.
 //!
 //! 1. `candidates` names the pages that may be a post's, from the cheapest guess to a full search.
-//! 2. `scorer` reads one page for one post, `fit` weighs what it finds, and `locate` chooses.
-//! 3. `lists` follows the site's links, and `standing` says whether it treats a page as a post.
+//! 2. `scorer` reads one page for one post (`read_page`), `fit` weighs what it finds, and `locate`
+//!    chooses (`tie_break`).
+//! 3. `lists` follows the site's links, and `standing` says whether it treats a page as a post
+//!    (`survey`).
 //! 4. `search` does that for the posts that the build needs, once `dating` has put them in order.
 //! 5. Each post takes from its page what its source lacks (`additions`, `page_dates`), and keeps
 //!    its article until it is rendered.
@@ -14,10 +16,12 @@ mod fit;
 mod lists;
 mod locate;
 mod page_dates;
+mod read_page;
 mod scorer;
 mod search;
 mod standing;
 mod survey;
+mod tie_break;
 mod wrong_folder;
 
 use std::sync::Mutex;
@@ -107,10 +111,8 @@ pub(crate) fn find_pages(
 }
 
 fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, defaults: &SiteDefaults) {
-    let page = built.folder.path(&fit.file);
-    let shown = quoted(&shown_path(&page).to_string_lossy());
     if !post.is_locked
-        && let Some(warning) = warning_about(&fit, &shown, site)
+        && let Some(warning) = warning_about(&fit, &shown(built, &fit.file), site)
     {
         post.warnings.push(warning.at_line(1).in_file(&site.folder.path(&post.path)));
     }
@@ -159,9 +161,14 @@ fn warning_about(fit: &Fit, page: &str, site: &Site) -> Option<Diagnostic> {
     None
 }
 
+/// A page's file as a message names it.
+fn shown(built: &BuiltSite, file: &str) -> String {
+    format!("`{}`", shown_path(&built.folder.path(file)).display())
+}
+
 fn two_pages(built: &BuiltSite, first: &str, second: &str) -> Diagnostic {
-    let [first, second] = [first, second].map(|file| built.folder.path(file));
-    let message = format!("{} and {} fit this post equally", first.display(), second.display());
+    let [first, second] = [first, second].map(|file| shown(built, file));
+    let message = format!("{first} and {second} fit this post equally");
     Diagnostic::error("ambiguous-page", message).with_help(
         "write the right one's path as the post's `permalink`, \
          or give the other a `rel=canonical` link to it",
@@ -169,8 +176,8 @@ fn two_pages(built: &BuiltSite, first: &str, second: &str) -> Diagnostic {
 }
 
 fn shared_page(built: &BuiltSite, page: &str, other: &Post) -> Diagnostic {
-    let page = built.folder.path(page);
-    let message = format!("{} fits this post and {} equally", page.display(), quoted(&other.path));
+    let message =
+        format!("{} fits {} as well as this post", shown(built, page), quoted(&other.path));
     Diagnostic::error("ambiguous-page", message).with_help(
         "write the page's path as the `permalink` of its post, or name the other in `exclude`",
     )

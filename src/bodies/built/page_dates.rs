@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, Duration, FixedOffset, NaiveTime};
 
-use super::fit::Candidate;
+use super::read_page::Candidate;
 use crate::atom::{Date, format_date};
 use crate::data::date::{find_embedded, states_zone};
 use crate::diagnostic::Diagnostic;
@@ -69,11 +69,13 @@ impl PageDates {
             near.min_by_key(|&&reading| (reading - stated.date).abs()).copied()
         });
         let first = self.published.first().filter(|_| readings.is_empty());
-        let date = confirmed.or_else(|| site.likeliest_date(post)).or(first.map(|own| own.date));
+        let likeliest = site.likeliest_date(post);
+        let date = confirmed.or(likeliest).or(first.map(|own| own.date));
         let Some(date) = date else { return };
         post.published = date;
         post.id_facts.day = date.date_naive();
-        if confirmed.is_none() {
+        // A date that both the source and the page suggest is no guess.
+        if confirmed.is_none() && !(likeliest.is_some() && self.states_day_of(date)) {
             let line = match &post.missing_date {
                 Some(MissingDate::Unreadable(fault)) => fault.line(),
                 _ => None,

@@ -3,12 +3,15 @@
 use std::sync::OnceLock;
 
 use super::additions::Additions;
-use super::candidates::{PostIndex, bare_path, predicted_links};
-use super::fit::{Candidate, Evidence, Fit, TieBreak, TitleMatch, link_of_file, place_evidence};
+use super::candidates::{PostIndex, bare_path, page_name, predicted_links};
+use super::fit::{Evidence, Fit, TitleMatch};
 use super::page_dates::PageDates;
+use super::read_page::{Candidate, link_of_file, place_evidence};
+use super::tie_break::TieBreak;
 use super::wrong_folder::preview_host;
 use crate::bodies::{front_content, is_empty, source_of};
-use crate::data::path;
+use crate::data::words::letters_of;
+use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
@@ -141,7 +144,7 @@ impl<'a> PageScorer<'a> {
             coverage,
             article,
             additions,
-            tie_break: TieBreak::new(post, file, &dates),
+            tie_break: TieBreak::new(self.rivals, post, file, &dates),
             dates,
             preview_host: preview_host(&candidate.address, &candidate.facts),
             fault: None,
@@ -166,14 +169,14 @@ impl<'a> PageScorer<'a> {
             article: None,
             additions: Additions::default(),
             dates: PageDates::default(),
-            tie_break: TieBreak::new(post, file, &PageDates::default()),
+            tie_break: TieBreak::new(self.rivals, post, file, &PageDates::default()),
             preview_host: None,
             fault: Some(fault),
         }))
     }
 
     /// Whether a page is that of a tag which has the post's name. Its folder says so, or else it
-    /// has nothing of the post but its title, and leads to another post.
+    /// has nothing of the post but its title, and lists another post that has this tag.
     fn is_tags_page(&self, post: &Post, candidate: &Candidate<'_>, evidence: &Evidence) -> bool {
         if evidence.is_predicted || evidence.asks_for_password {
             return false;
@@ -185,13 +188,14 @@ impl<'a> PageScorer<'a> {
         if is_for_terms && !evidence.is_sure() {
             return !post.path.to_lowercase().split('/').any(|name| name == folder);
         }
-        // A bundler may have renamed the images that are all of the post.
-        let is_own = evidence.coverage.found > 0
-            || evidence.has_date_in_path
-            || evidence.has_date
-            || evidence.is_article
-            || (evidence.coverage.prose_words == 0 && candidate.page.images().next().is_some());
-        !is_own && candidate.page.lists_link(|words| self.rivals.has_title(words))
+        let name = page_name(candidate.file);
+        let has_tag =
+            |&other: &usize| terms_of(&self.posts[other]).any(|term| letters_of(term) == name);
+        evidence.coverage.found == 0
+            && !evidence.has_date_in_path
+            && candidate
+                .page
+                .lists_link(|words| self.rivals.behind_link(None, words).iter().any(has_tag))
     }
 
     /// Whether a page has the title of another post, however much of this one's text it has.
@@ -262,11 +266,26 @@ impl<'a> PageScorer<'a> {
             let evidence = candidate.evidence(&self.posts[rival], &text, coverage);
             let tie_break = |post: usize| {
                 let post = &self.posts[post];
-                TieBreak::new(post, candidate.file, &PageDates::read(self.site, candidate, post))
+                TieBreak::new(
+                    self.rivals,
+                    post,
+                    candidate.file,
+                    &PageDates::read(self.site, candidate, post),
+                )
             };
             let order = rank(&evidence).cmp(&rank(own));
             evidence.is_acceptable()
-                && order.then_with(|| tie_break(rival).cmp(&tie_break(index))).is_gt()
+                && order.then_with(|| tie_break(rival).compare(&tie_break(index))).is_gt()
         })
     }
+}
+
+/// The items of all lists in a post's front matter, whatever the site calls its tags.
+fn terms_of(post: &Post) -> impl Iterator<Item = &str> {
+    let tables = [Some(&post.front), post.front.get("taxonomies")].into_iter().flatten();
+    let values = tables.flat_map(Value::entries).filter(|(key, _)| key != "title");
+    values
+        .flat_map(|(_, value)| value.items())
+        .filter_map(Value::text)
+        .flat_map(|text| text.split(','))
 }

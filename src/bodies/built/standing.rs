@@ -5,9 +5,9 @@
 
 use std::sync::OnceLock;
 
-use super::candidates::{PostIndex, bare_path, is_among_drafts};
+use super::candidates::{PostIndex, bare_path, folder_of, is_among_drafts};
 use super::lists::{Leads, Lists};
-use super::survey::{Survey, folder_of};
+use super::survey::Survey;
 use crate::data::path;
 use crate::data::words::words_of;
 use crate::diagnostic::Diagnostic;
@@ -122,9 +122,10 @@ impl<'a> Standings<'a> {
         let is_among_posts = survey.holds(post);
         // Every page may have links to the latest posts, or to the latest edited.
         let is_in_menu = menu.contains_key(page);
-        let may_be_latest = is_among_posts
-            && (post.published >= survey.newest
-                || (is_in_menu && self.lists.is_in_box_of_posts(page)));
+        let is_in_box = self.lists.posts_beside(page).is_some_and(|beside| {
+            is_among_posts || beside.iter().any(|&other| leads.listed.contains(other))
+        });
+        let may_be_latest = is_in_box || (is_among_posts && post.published >= survey.newest);
         let is_on_home = leads.on_home.iter().any(|link| link.target.as_deref() == Some(page));
         let is_featured =
             is_on_home && is_among_posts && (!is_in_menu || may_be_latest || !survey.has_lists);

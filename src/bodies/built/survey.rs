@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::candidates::{PostIndex, is_among_drafts};
+use super::candidates::{PostIndex, folder_of, is_among_drafts};
 use super::lists::{Lists, SiteLink};
 use crate::atom::Date;
 use crate::data::path;
@@ -110,15 +110,6 @@ impl Survey {
         let count = self.by_folder.get(folder_of(post));
         count.is_none_or(|count| !count.is_mostly_listed() && count.posts <= self.listed)
     }
-}
-
-/// The folder that holds a post, above any that are named for its date.
-pub(super) fn folder_of(post: &Post) -> &str {
-    let mut folder = path::parent(path::as_page(&post.path));
-    while path::file_name(folder).starts_with(|c: char| c.is_ascii_digit()) {
-        folder = path::parent(folder);
-    }
-    folder
 }
 
 fn common_folder<'a>(mut folder: &'a str, other: &'a str) -> &'a str {

@@ -12,8 +12,8 @@ use crate::data::pattern::fill_colons;
 use crate::data::{Kind, Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::generators::config::{
-    SettingKeys, add_missing_base_path, alias, folder_at, has_key, read_config, settings_from,
-    unlist,
+    SettingKeys, add_missing_base_path, alias, folder_at, has_key, major_version, read_config,
+    settings_from, unlist,
 };
 use crate::generators::date_placeholders::{depends_on_zone, has_offset, zone_note};
 use crate::generators::workflow::node::{GeneratorCommand, Package};
@@ -55,6 +55,7 @@ struct Hexo {
     source: String,
     /// `new_post_name`, which reads values out of a post's path.
     name_pattern: Option<Regex>,
+    is_before_6: bool,
 }
 
 fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetup, Diagnostic> {
@@ -75,6 +76,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     let source = folder_at(&config, "source_dir", "source");
     let rules = Hexo {
         name_pattern: name_pattern(config.text_at("new_post_name").unwrap_or(":title.md")),
+        is_before_6: major_version(folder, "hexo").is_some_and(|major| major < 6),
         config: config.clone(),
         source: source.clone(),
     };
@@ -118,10 +120,12 @@ impl Hexo {
         patterns.any(|pattern| path::covers(pattern, file))
     }
 
-    /// With asset folders, only files with the extension of `new_post_name` are posts.
+    /// With asset folders, only files with the extension of `new_post_name` are posts. That has
+    /// been so since Hexo 6.
     fn is_asset(&self, file: &str) -> bool {
         let new_name = self.config.text_at("new_post_name").unwrap_or(":title.md");
-        self.config.flag_at("post_asset_folder") == Some(true)
+        !self.is_before_6
+            && self.config.flag_at("post_asset_folder") == Some(true)
             && path::extension(file) != path::extension(new_name)
     }
 

@@ -38,3 +38,16 @@ fn machine_zone_is_noted_only_with_a_timezone() {
     site("timezone: Asia/Tokyo", "").run("build").says("assumes Asia/Tokyo");
     site("", "").run("build").never_says("zone of the machine");
 }
+
+#[test]
+fn html_beside_asset_folders_is_a_post_before_hexo_6() {
+    for (version, entries) in [("^5.0.0", 2), ("^7.0.0", 1)] {
+        let config = "url: https://example.org\ntitle: T\npost_asset_folder: true";
+        let manifest = format!(r#"{{"dependencies": {{"hexo": "{version}"}}}}"#);
+        let site = Site::of(&[("_config.yml", config), ("package.json", &manifest)]);
+        for name in ["a.md", "b.html"] {
+            site.post(&format!("source/_posts/{name}"), "title: A\ndate: 2024-03-05", "Text.");
+        }
+        assert_eq!(site.build().entries.len(), entries);
+    }
+}
