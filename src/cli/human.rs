@@ -78,7 +78,8 @@ fn group_repeats<'a>(diagnostics: &[&'a Diagnostic]) -> Vec<Repeats<'a>> {
     let mut groups: Vec<Repeats<'a>> = Vec::new();
     let mut index_by_wording = HashMap::new();
     for &found in diagnostics {
-        let is_one_of_many = variants[&pattern(found)].len() > MAX_PLACES && found.file().is_some();
+        let is_one_of_many =
+            variants[&pattern(found)].len() >= MAX_PLACES && found.file().is_some();
         let key =
             if is_one_of_many { pattern(found) } else { wording(found, found.message().into()) };
         let index = *index_by_wording.entry(key).or_insert(groups.len());

@@ -1,34 +1,15 @@
 //! JSON. `serde_json` judges it; the YAML parser, which reports lines and spelling, reads it.
 
-use std::sync::LazyLock;
-
-use regex_lite::{Captures, Regex};
 use serde::de::IgnoredAny;
 
 use super::{Value, syntax_error, yaml};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// It matches an escaped backslash too, so that a `u` after one is not taken for an escape.
-static SURROGATE_PAIR: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?i)\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w").expect("a valid pattern"));
-
 pub(crate) fn parse(text: &str) -> Result<Value, Diagnostic> {
     serde_json::from_str::<IgnoredAny>(text).map_err(|error| explain(&error))?;
-    // JSON is YAML but for tabs and surrogate pairs.
-    let mut text = text.replace('\t', " ");
-    if text.contains("\\u") {
-        text = SURROGATE_PAIR.replace_all(&text, decode_pair).into_owned();
-    }
-    yaml::parse_exactly(&text, limits::POST_BYTES)
-}
-
-fn decode_pair(found: &Captures<'_>) -> String {
-    let escapes = &found[0];
-    match serde_json::from_str::<String>(&format!("\"{escapes}\"")) {
-        Ok(decoded) if decoded != "\\" => decoded,
-        _ => escapes.to_owned(),
-    }
+    // JSON is YAML but for tabs.
+    yaml::parse_exactly(&text.replace('\t', " "), limits::POST_BYTES)
 }
 
 /// The length of the JSON value that `text` starts with.

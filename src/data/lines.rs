@@ -9,10 +9,16 @@ use crate::diagnostic::Diagnostic;
 
 /// How many entries a quote or a bracket may reach over, whose lines then only look like keys.
 const MOST_JOINED: usize = 16;
+/// How often that is tried in one text.
+const JOINING_ATTEMPTS: usize = 256;
+/// What may stand between a key and its value. An East Asian keyboard types the wide colon.
+const SEPARATORS: [char; 3] = [':', '=', '：'];
 /// How deep the entries of a refused map are read in their turn.
 const DEEPEST: usize = 8;
 /// Only a text of this many words goes on in the next line, so that a switch stays a switch.
 const PROSE_WORDS: usize = 3;
+/// How far into a text those words are looked for.
+const PROSE_BYTES: usize = 200;
 
 pub(super) struct LooseValues {
     pub values: Value,
@@ -23,17 +29,21 @@ pub(super) struct LooseValues {
 /// It fails only at a limit, such as `limit` for the size after aliases expand.
 pub(super) fn read(text: &str, limit: usize) -> Result<LooseValues, Diagnostic> {
     let lines: Vec<_> = text.lines().map(with_spaces).collect();
-    let mut reader = EntryReader { loader: YamlLoader::new(limit), unsure_line: None };
+    let mut reader = EntryReader {
+        loader: YamlLoader::new(limit),
+        unsure_line: None,
+        attempts_left: JOINING_ATTEMPTS,
+    };
     let kind = reader.map(&lines, 1, 0)?;
     Ok(LooseValues { values: Value::new(1, kind), unsure_line: reader.unsure_line })
 }
 
 /// The key and the value of a line, whatever marks stand before the key: `title:Tide`,
 /// `.. title: Tide`, `@def title = "Tide"` and `{:title "Tide"` all have the same.
-pub(super) fn key_and_value(line: &str) -> Option<(&str, &str)> {
+pub(crate) fn key_and_value(line: &str) -> Option<(&str, &str)> {
     let unmarked = line.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '_');
     let follows_colon = line[..line.len() - unmarked.len()].ends_with(':');
-    let separators: &[char] = if follows_colon { &[':', ' '] } else { &[':', '='] };
+    let separators: &[char] = if follows_colon { &[':', ' '] } else { &SEPARATORS };
     let (before, value) = unmarked.split_once(separators)?;
     // Words such as `export const` may declare what an equals sign sets.
     let most_words = if unmarked[before.len()..].starts_with('=') { 3 } else { 1 };
@@ -44,9 +54,47 @@ pub(super) fn key_and_value(line: &str) -> Option<(&str, &str)> {
     is_key.then(|| (key, value.trim()))
 }
 
+/// Whatever looks like a key and a word in a text, at any depth and in any notation, with its line.
+/// A key inside a table comes twice: alone, and after that table's name.
+pub(crate) fn every_pair(text: &str) -> Vec<(String, Value)> {
+    let is_in_word = |c: char| c.is_alphanumeric() || "_-".contains(c);
+    let mut pairs = Vec::new();
+    let mut table = "";
+    for (line, text) in (1..).zip(text.lines()) {
+        if let Some(name) = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+            table = name;
+        }
+        let pieces: Vec<_> = text.split(SEPARATORS).collect();
+        for (place, pair) in pieces.windows(2).enumerate() {
+            let before = pair[0].trim_end_matches([' ', '\t', '"', '\'', '?']);
+            let (lead, key) = before.split_at(before.trim_end_matches(is_in_word).len());
+            // In `title: Draft: notes`, the second word is prose.
+            if place > 0 && !lead.trim_end().ends_with(['{', ',', ';', '.', '"', '\'', '(']) {
+                continue;
+            }
+            if let Some(outer) = lead.strip_suffix('.') {
+                table = &outer[outer.trim_end_matches(is_in_word).len()..];
+            }
+            let after = pair[1].trim_start_matches([' ', '\t', '"', '\'']);
+            if after.is_empty() || after.starts_with('{') {
+                table = key;
+            }
+            let word = after.split([' ', '"', '\'', ',', ';', '}', '{']).next().unwrap_or_default();
+            let value = Value::new(line, bare(word));
+            pairs.push((
+                format!("{}_{key}", &table[..table.floor_char_boundary(PROSE_BYTES)]),
+                value.clone(),
+            ));
+            pairs.push((key.to_owned(), value));
+        }
+    }
+    pairs
+}
+
 struct EntryReader {
     loader: YamlLoader,
     unsure_line: Option<u32>,
+    attempts_left: usize,
 }
 
 impl EntryReader {
@@ -92,6 +140,10 @@ impl EntryReader {
         let may_reach_on = value.is_empty() || value.starts_with(['"', '\'', '[', '{']);
         let ends = ends.iter().take(if may_reach_on { MOST_JOINED } else { 1 });
         for (count, &end) in (1..).zip(ends) {
+            if count > 1 {
+                let Some(left) = self.attempts_left.checked_sub(1) else { break };
+                self.attempts_left = left;
+            }
             match self.loader.load(&lines[start..end].join("\n"), line) {
                 Ok(Value { kind: Kind::Map(entries), .. }) => return Ok(Some((entries, count))),
                 Err(fault) if !is_syntax_error(&fault) => return Err(fault),
@@ -101,7 +153,7 @@ impl EntryReader {
         Ok(None)
     }
 
-    /// An entry that the parser has refused. No key in it is passed over, since any may withhold.
+    /// An entry that the parser has refused. Each of its lines may have a key.
     fn as_text(
         &mut self,
         lines: &[String],
@@ -157,7 +209,10 @@ fn continue_value(value: &mut Value, more: &str, line: u32) {
         (Kind::List(items), Some(item)) => items.push(item),
         (Kind::Bare(text), _)
             if more.starts_with(char::is_alphanumeric)
-                && text.split(' ').nth(PROSE_WORDS - 1).is_some() =>
+                && text[..text.floor_char_boundary(PROSE_BYTES)]
+                    .split(' ')
+                    .nth(PROSE_WORDS - 1)
+                    .is_some() =>
         {
             text.extend([" ", more]);
         }
@@ -168,6 +223,9 @@ fn continue_value(value: &mut Value, more: &str, line: u32) {
 /// YAML takes no tab for indentation, and people type them.
 fn with_spaces(line: &str) -> String {
     let content = line.trim_start_matches([' ', '\t']);
+    if content.is_empty() {
+        return String::new();
+    }
     let indent = line[..line.len() - content.len()].replace('\t', "    ");
     match content.strip_prefix('-').filter(|item| item.trim_start_matches(' ').starts_with('\t')) {
         Some(item) => format!("{indent}- {}", item.trim_start()),

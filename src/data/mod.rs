@@ -7,7 +7,7 @@ pub(crate) mod encoding;
 mod flat_yaml;
 pub(crate) mod front_matter;
 pub(crate) mod json;
-mod lines;
+pub(crate) mod lines;
 pub(crate) mod literals;
 pub(crate) mod notebook;
 pub(crate) mod path;
@@ -17,6 +17,7 @@ mod toml;
 mod value;
 pub(crate) mod words;
 mod yaml;
+mod yaml_text;
 
 pub(crate) use value::{Kind, NULL, Value};
 use value::{syntax_error, too_deep};

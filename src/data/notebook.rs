@@ -28,14 +28,18 @@ pub(crate) fn as_markdown(text: &str) -> Option<String> {
         let source: String = lines.iter().filter_map(Json::as_str).collect();
         if cell.cell_type == "code" { format!("~~~~~~\n{source}\n~~~~~~") } else { source }
     });
-    let mut markdown = blocks.collect::<Vec<_>>().join("\n\n").replace('\r', "") + "\n";
+    let mut blocks: Vec<_> = blocks.map(|block| block.replace('\r', "")).collect();
     if let Some(Json::Object(own)) = metadata.remove("nikola") {
         metadata.extend(own);
     }
-    // The rest describes the kernel and the editor, and may be large.
-    metadata.retain(|key, value| !value.is_object() || key == "author");
-    if !markdown.trim_start().starts_with("---") && !metadata.is_empty() {
-        markdown.insert_str(0, &format!("---json\n{}\n---\n", Json::Object(metadata)));
+    // These describe the kernel and the outputs, and may be large.
+    metadata.retain(|key, _| !matches!(&**key, "kernelspec" | "language_info" | "widgets"));
+    let metadata = Json::Object(metadata).to_string().replace('>', "\\u003e");
+    if blocks.first().is_some_and(|first| first.trim_start().starts_with("---")) {
+        // The metadata may still withhold the post, so it stays where that is looked for.
+        blocks.insert(1, format!("<!-- {metadata} -->"));
+    } else {
+        blocks.insert(0, format!("---json\n{metadata}\n---"));
     }
-    Some(markdown)
+    Some(blocks.join("\n\n") + "\n")
 }

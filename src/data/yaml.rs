@@ -7,12 +7,13 @@ use std::collections::HashMap;
 
 use libyaml_safer::{Encoding, EventData, Parser, ScalarStyle};
 
+use super::yaml_text::{mask, respelled, unmask};
 use super::{Kind, Value, lines, syntax_error, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// A character that the parser must not see is moved this far up, into a plane for private use.
-const MASK_OFFSET: u32 = 0x10_0000;
+/// Each respelling takes another pass over the text.
+const MOST_RESPELLINGS: usize = 64;
 
 /// Also takes the slips that can mean only one thing. `limit` bounds the size after aliases expand.
 pub(crate) fn parse(text: &str, limit: usize) -> Result<Value, Diagnostic> {
@@ -56,26 +57,33 @@ pub(super) struct YamlLoader {
     /// The greatest depth reached inside the value that is being read.
     deepest: usize,
     limit: usize,
+    respellings: usize,
 }
 
 impl YamlLoader {
     pub fn new(limit: usize) -> Self {
-        Self { anchors: HashMap::new(), size: 0, deepest: 0, limit }
+        Self { anchors: HashMap::new(), size: 0, deepest: 0, limit, respellings: 0 }
     }
 
     /// The first document of a text that starts on this line.
     pub fn load(&mut self, text: &str, first_line: u32) -> Result<Value, Diagnostic> {
         let size_before = self.size;
-        let (masked, is_masked) = mask(text);
-        let mut parser = Parser::new();
-        parser.set_input(masked.as_bytes());
-        parser.set_encoding(Encoding::Utf8);
+        let (mut masked, is_masked) = mask(text);
         let last_line = first_line + text.trim_end().matches('\n').count() as u32;
-        let loaded = self.document(&mut Events { parser, is_masked, first_line, last_line });
-        if loaded.is_err() {
+        loop {
+            let mut parser = Parser::new();
+            parser.set_input(masked.as_bytes());
+            parser.set_encoding(Encoding::Utf8);
+            let mut events = Events { parser, is_masked, first_line, last_line, error: None };
+            let fault = match self.document(&mut events) {
+                Ok(value) => return Ok(value),
+                Err(fault) => fault,
+            };
             self.size = size_before;
+            let error = events.error.filter(|_| self.respellings < MOST_RESPELLINGS);
+            masked = error.and_then(|error| respelled(&masked, &error)).ok_or(fault)?;
+            self.respellings += 1;
         }
-        loaded
     }
 
     fn document(&mut self, events: &mut Events<'_>) -> Result<Value, Diagnostic> {
@@ -204,6 +212,8 @@ struct Events<'a> {
     is_masked: bool,
     first_line: u32,
     last_line: u32,
+    /// What the parser has stopped at.
+    error: Option<libyaml_safer::Error>,
 }
 
 impl Events<'_> {
@@ -220,40 +230,12 @@ impl Events<'_> {
         });
         let mark = if starts_there { error.context_mark() } else { error.problem_mark() };
         let line = self.line(mark.map_or(0, |mark| mark.line));
-        Err(syntax_error("YAML", error.problem(), line, HELP))
+        Err(syntax_error("YAML", self.error.insert(error).problem(), line, HELP))
     }
 
     fn line(&self, from_zero: u64) -> u32 {
         (u64::from(self.first_line) + from_zero).min(self.last_line.into()) as u32
     }
-}
-
-/// A text as the parser can take it, and whether any character is masked in it. The parser refuses
-/// some characters that XML allows, and counts others as the ends of lines. It panics at a comma
-/// after a tag, as in `[!important, css]`, and at a last line that has no end.
-fn mask(text: &str) -> (String, bool) {
-    let mut masked = String::with_capacity(text.len() + 1);
-    for word in text.split_inclusive([' ', '\t', '\n']) {
-        let last_comma = word.rfind(',').unwrap_or(0);
-        masked.extend(word.char_indices().map(|(at, c)| {
-            let is_masked = if c == '!' { at < last_comma } else { needs_mask(c) };
-            if is_masked { char::from_u32(c as u32 + MASK_OFFSET).unwrap_or(c) } else { c }
-        }));
-    }
-    let is_masked = masked.len() != text.len();
-    if !masked.ends_with('\n') {
-        masked.push('\n');
-    }
-    (masked, is_masked)
-}
-
-fn needs_mask(c: char) -> bool {
-    matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}')
-}
-
-fn unmask(text: &str) -> String {
-    let original = |c: char| char::from_u32((c as u32).checked_sub(MASK_OFFSET)?);
-    text.chars().map(|c| original(c).filter(|&c| c == '!' || needs_mask(c)).unwrap_or(c)).collect()
 }
 
 pub(super) fn bare(text: &str) -> Kind {

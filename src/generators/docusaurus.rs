@@ -137,6 +137,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         settings,
         people: read_optional(folder, &[path::join(&blog, &authors_file)], warnings),
         posts: vec![blog.clone()],
+        declares_posts: true,
         tag_labels,
         statics: vec!["static".into()],
         outputs: vec!["build".into()],

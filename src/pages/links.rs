@@ -99,12 +99,14 @@ pub(crate) fn glance_at_links(html: &str) -> (Vec<PageLink<'_>>, Option<Cow<'_, 
     (links, base)
 }
 
-/// Whether a page shows its readers this day, in any language.
+/// Whether a page shows this day with its month in words of any language, or with the year first.
 pub(crate) fn shows_day(html: &str, date: Date) -> bool {
-    let (year, day) = (date.year().cast_unsigned(), date.day());
-    html.contains("<time")
-        || short_texts(html)
-            .any(|text| numbers(text).any(|own| own == year) && numbers(text).any(|own| own == day))
+    let (year, month, day) = (date.year().cast_unsigned(), date.month(), date.day());
+    short_texts(html).any(|text| {
+        let numbers: Vec<_> = numbers(text).collect();
+        let is_in_words = numbers.starts_with(&[day, year]) && text.contains(char::is_alphabetic);
+        is_in_words || numbers.starts_with(&[year, month, day])
+    })
 }
 
 /// Whether a piece of markup has a `time`, or a short text with a year or with a month and a day.

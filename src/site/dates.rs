@@ -1,5 +1,7 @@
 //! A post's dates, and whether they let it be published now.
 
+use std::borrow::Cow;
+
 use super::{Post, Reason, Site};
 use crate::atom::Date;
 use crate::data::date::{Calendar, find_embedded, states_zone};
@@ -24,7 +26,7 @@ impl Site {
             let fault = Diagnostic::error("bad-date", "this date is a list or a map");
             return Err(fault.at_line(value.line).with_help("write it like `2024-06-05`"));
         };
-        let calendar = self.calendar_for(value);
+        let (calendar, text) = (self.calendar_for(value), &*without_call(text));
         // With `--built`, the post's own page is asked before the other posts are.
         let order = self.learned.order.get().filter(|_| self.built.is_none());
         let parsed = calendar.parse(text).or_else(|fault| match order {
@@ -81,22 +83,19 @@ impl Site {
     /// What the published date may mean, where either the day or the month may come first.
     pub fn readings(&self, front: &Value) -> Vec<Date> {
         let Some(value) = self.date_value(front) else { return Vec::new() };
-        self.calendar_for(value).readings(value.text().unwrap_or_default())
+        self.calendar_for(value).readings(&without_call(value.text().unwrap_or_default()))
     }
 
     /// The last resorts for a published date that cannot be read and that the page does not give:
-    /// the order that the other posts have, the numbers in a text like `Date(2024, 3, 5)`, and the
-    /// file's path.
+    /// the order that the other posts have, a day that stands in the text, and the file's path.
     pub fn likeliest_date(&self, post: &Post) -> Option<Date> {
         let value = self.date_value(&post.front)?;
         let (calendar, text) = (self.calendar_for(value), value.text()?);
         if !self.readings(&post.front).is_empty() {
             return calendar.with_order(*self.learned.order.get()?).parse(text).ok();
         }
-        let numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
-        let joined = numbers.collect::<Vec<_>>().join("-");
-        let in_text = find_embedded(&joined).filter(|found| found.start == 0);
-        let in_text = in_text.and_then(|found| calendar.parse(&joined[..found.end]).ok());
+        let in_text = find_embedded(text)
+            .and_then(|found| calendar.parse(&text[found.start..found.end]).ok());
         in_text.or_else(|| self.date_in_path(&post.path, &post.front).ok()?)
     }
 
@@ -186,6 +185,14 @@ impl Site {
             Some(value) if value.flag().is_none() => self.date(value).map(Some),
             _ => Ok(None),
         }
+    }
+}
+
+/// `Date(2024, 3, 5)` as `2024-3-5`. JavaScript's `new Date` counts months from 0, and stays.
+fn without_call(text: &str) -> Cow<'_, str> {
+    match text.strip_prefix("Date(").and_then(|rest| rest.strip_suffix(')')) {
+        Some(numbers) => numbers.replace(' ', "").replace(',', "-").into(),
+        None => text.into(),
     }
 }
 

@@ -73,6 +73,8 @@ pub(crate) struct GeneratorSetup {
     /// The root of the pages, where a path such as `/about.md` starts.
     pub source: String,
     pub posts: Vec<String>,
+    /// Whether the generator has a blog of its own, so that its other pages are not read as posts.
+    pub declares_posts: bool,
     /// The folders whose files are published as they are. The feed belongs in the first.
     pub statics: Vec<String>,
     /// The folders that the generator writes.
@@ -121,6 +123,7 @@ impl GeneratorSetup {
             people: None,
             source: String::new(),
             posts: vec![String::new()],
+            declares_posts: false,
             statics: vec![String::new()],
             outputs: Vec::new(),
             window: (&[], &[]),

@@ -121,6 +121,11 @@ impl Site {
         self.settings.posts.as_deref().unwrap_or(&self.generator.posts)
     }
 
+    /// Whether the generator tells posts from other pages, and takes this file for a post.
+    pub fn is_declared_post(&self, file: &str) -> bool {
+        self.generator.declares_posts || file.split('/').any(|name| name == "_posts")
+    }
+
     /// A file's path below the innermost folder of posts that holds it.
     pub fn inner<'a>(&self, file: &'a str) -> Option<&'a str> {
         let below = self.post_folders().iter().filter_map(|folder| path::below(file, folder));

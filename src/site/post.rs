@@ -51,6 +51,8 @@ pub(crate) struct Post {
     pub held: Option<Reason>,
     /// Whether the site asks for a password before it shows the body.
     pub is_locked: bool,
+    /// Whether its header is a notebook's, or has been read line by line.
+    pub(super) has_loose_header: bool,
     /// A hash of the body.
     pub digest: u64,
     /// What reading it found. They are shown if a feed holds the post.
@@ -121,7 +123,8 @@ impl Post {
 
     /// The page elsewhere that this post is about.
     pub fn target(&self) -> Option<Iri> {
-        let keys = ["external_url", "external-url", "link"];
+        let keys =
+            ["external_url", "external-url", "link", "externalUrl", "externalLink", "linkurl"];
         let typed = keys.iter().filter_map(|key| self.front.get(key)?.text());
         let mut addresses =
             typed.filter(|typed| matches!(scheme_of(typed), Some("https" | "http")));

@@ -135,7 +135,11 @@ impl Site {
 
         // The heading of a locked post is part of its text.
         let given_title = given_title.filter(|_| !is_locked || front.get("title").is_some());
-        let has_own_title = given_title.is_some() && !title::is_declined(&front);
+        // A heading may be a template for the generator to fill in.
+        let has_own_title = given_title
+            .as_ref()
+            .is_some_and(|title| front.get("title").is_some() || !title.contains("{{"))
+            && !title::is_declined(&front);
         let title = match given_title {
             _ if title::is_declined(&front) => String::new(),
             Some(title) => title,
@@ -174,6 +178,7 @@ impl Site {
             language,
             held,
             is_locked,
+            has_loose_header: is_loose,
             digest: xxhash_rust::xxh3::xxh3_64(body.trim().as_bytes()),
             warnings: Vec::new(),
             page: None,

@@ -240,8 +240,10 @@ impl Site {
         let mut start = self.folder.first_bytes(file);
         // Without its zero bytes, UTF-16 reads as ASCII.
         start.retain(|&byte| byte != 0);
+        let comment = self.built.as_ref().map(|_| "<!--");
         ["---", "+++", ";;;"]
-            .iter()
+            .into_iter()
+            .chain(comment)
             .any(|fence| memchr::memmem::find(&start, fence.as_bytes()).is_some())
     }
 

@@ -54,7 +54,8 @@ impl Site {
         sources: &[String],
         outcomes: &[ReadOutcome],
     ) -> Option<Diagnostic> {
-        let has_date_key = |post: &Post| self.date_values(&post.front).next().is_some();
+        let has_date_key =
+            |post: &Post| !post.has_loose_header && self.date_values(&post.front).next().is_some();
         if outcomes.iter().flatten().any(has_date_key) || !self.settings.date_keys.is_empty() {
             return None;
         }

@@ -106,7 +106,9 @@ fn header_that_is_read_line_by_line_withholds() {
 
 #[test]
 fn prose_that_looks_like_a_key_stays_in_the_body() {
-    for start in ["Note: the ferry is late", "> Date: the fifth", "# Title: none"] {
+    for start in
+        ["Note: the ferry is late", "> Date: the fifth", "# Title: none", "{{< x title=\"y\" >}}"]
+    {
         let site = Site::with("built = 'public'");
         site.write("2024-03-05-a.md", format!("{start}\n\n{}\n", prose(1)));
         site.write("public/a/index.html", page("A", &prose(1)));
@@ -152,4 +154,48 @@ fn order_of_day_and_month_is_settled_by_the_path_or_by_the_other_posts() {
     site.run("build --strict").succeeds().says("have the day first");
     site.post("c.md", "title: C\ndate: 01/26/2024", "Text.");
     site.run("build").fails().says("ambiguous-date");
+}
+
+#[test]
+fn key_withholds_wherever_it_stands_in_a_header_that_is_in_doubt() {
+    for header in [
+        "+++\nx = y\nextra.password = \"sesame\"\n+++",
+        "+++\nx = y\n[feed]\nexclude = true\n+++",
+        "+++\nx = y\nextra = { hidden = true }\n+++",
+        "+++\ndate = Date(2024, 3, 5); draft = true\n+++",
+        "{\"title\": \"Tide\" \"draft\": true}",
+        "---\nsummary: one two three\npassword：sesame\n---",
+        "---\ntitle: Tide\n----\ndraft: true\n---",
+        "---\ntitle: Tide\nSome prose.\ndraft: true",
+        "@def rss = \"\"\"One\nand two\"\"\"\n@def draft = true",
+        "<!-- settings -->\n@def draft = true",
+        "<!--\n.. title: Tide\n\n.. status: private\n-->",
+    ] {
+        let site = built_with(header);
+        site.rename("posts/tide.md", "posts/2024-03-05-tide.md");
+        site.run("build").succeeds();
+        let feed = site.read("public/feed.atom");
+        assert!(!feed.contains(&prose(1)[..20]) && !feed.contains("sesame"), "{header}");
+    }
+}
+
+#[test]
+fn dashes_amid_keys_or_in_a_quoted_text_close_nothing() {
+    assert_eq!(plain(&entry_with("---\ntitle: \"A\n----\nB\"\n---").title), "A ---- B");
+    let site = Site::new();
+    site.post("2024-03-05-a.md", "title: A\n----\ndraft: true", "Text.");
+    site.run("build").fails().says("bad-syntax");
+}
+
+#[test]
+fn yaml_is_read_as_javascript_reads_it_too() {
+    let entry = entry_with("---\nx: &潮.a [b]\ntags: *潮.a\ntitle: \"\\uD83C\\uDF0A\"\n---");
+    assert_eq!((plain(&entry.title), terms(&entry)), ("🌊", vec!["b"]));
+}
+
+#[test]
+fn stray_date_in_a_comment_does_not_end_the_search_for_the_sites_date_key() {
+    let site = built_with("+++\nrss_pubdate = Date(2024, 3, 5)\n+++");
+    site.write("TEMPLATE.md", "<!-- date: 2020-01-01 -->");
+    site.run("build").succeeds().says("`rss_pubdate` is taken").says("Wrote 1 entry");
 }

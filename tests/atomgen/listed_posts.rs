@@ -176,7 +176,51 @@ fn translations_that_only_a_script_leads_to_are_kept() {
 fn undated_file_is_a_post_only_if_a_list_leads_to_it() {
     let mut blog = Blog::new();
     blog.add("posts/gull", "Gull", "");
-    blog.pages[6].2 += "</div><time datetime='2024-02-15'></time>";
+    blog.pages[6].2 += "</div><time class='published' datetime='2024-02-15'></time>";
     assert!(blog.build(&list(1..=6)).0.is_empty());
     assert_eq!(blog.build(&list(1..=6).replace("</ul>", &link("gull", "Gull"))).0, ["Gull"]);
+}
+
+#[test]
+fn lists_for_another_address_than_the_base_url_cost_no_post() {
+    for start in ["https://ada.example/", "/repo/"] {
+        Blog::new().build(&list(1..=6).replace("/blog/", start)).1.never_says("no list");
+    }
+}
+
+#[test]
+fn folder_of_posts_that_the_lists_lack_is_kept() {
+    for (name, date, on_blog_page) in [
+        ("_posts/gull", "2024-02-15", ""),
+        ("life/gull", "2019-01-01", ""),
+        ("life/gull", "2024-02-15", "<div class='hero'><a href='../life/gull/'>Gull</a></div>"),
+    ] {
+        let mut blog = Blog::new();
+        blog.add(name, "Gull", date);
+        blog.menu += &link("all", "All");
+        blog.page("all", "All", on_blog_page);
+        assert_eq!(blog.build(&list(1..=6)).0, ["Gull"], "{name} {date}");
+    }
+}
+
+#[test]
+fn second_section_is_kept_although_its_list_has_no_dates() {
+    let mut blog = Blog::new();
+    blog.add("til/gull", "Gull", "2024-02-15");
+    blog.add("til/tern", "Tern", "2024-02-16");
+    let home = format!(
+        "{}<div>{}{}</div>",
+        list(1..=6),
+        link("til/gull", "Gull"),
+        link("til/tern", "Tern")
+    );
+    assert_eq!(blog.build(&home).0, ["Tern", "Gull"]);
+}
+
+#[test]
+fn post_that_is_pinned_in_the_menu_stays_if_a_list_has_it_too() {
+    let mut blog = Blog::new();
+    blog.menu += &link("p2", "Start here");
+    let read_more = |number| format!("<h2>P{number}</h2>{}", link(&format!("p{number}"), "More"));
+    blog.build(&(1..=6).map(read_more).collect::<String>());
 }

@@ -143,6 +143,14 @@ fn canonical_link_that_is_dead_or_anothers_is_passed_over() {
 }
 
 #[test]
+fn id_stays_what_a_dead_canonical_link_has_made_it() {
+    let site = blog();
+    site.write("public/a/index.html", page_with(&canonical("/blog/x/a/"), "Alpha", &prose(1)));
+    assert_eq!(linked(&site), ["a/", "old/"]);
+    assert!(site.read("public/feed.atom").contains("2024-01-02:/blog/x/a/</id>"));
+}
+
+#[test]
 fn two_entries_with_one_link_get_a_warning() {
     let site = Site::new();
     site.post("2024-03-05-a.md", "title: A", "One.");
@@ -189,6 +197,12 @@ fn notebook_is_a_post_unless_another_has_been_made_from_it() {
     site.remove("a.md");
     assert_eq!(linked(&site), ["7/", "old/"]);
     assert_eq!(terms(&site.feed("public/feed.atom").entries[0]), ["book"]);
-    site.write("books/a.ipynb", notebook(r"---\ndate: 2024-01-02\ndraft: true\n---", ""));
-    assert_eq!(linked(&site), ["old/"]);
+    for (first, metadata) in [
+        (r"---\ndate: 2024-01-02\ndraft: true\n---", ""),
+        (r"---\ndate: 2024-01-02\n---", r#""nikola": {"status": "private"}"#),
+        (r"# Alpha\n- hide: true", r#""date": "2024-01-02""#),
+    ] {
+        site.write("books/a.ipynb", notebook(first, metadata));
+        assert_eq!(linked(&site), ["old/"], "{first}");
+    }
 }

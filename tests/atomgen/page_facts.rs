@@ -41,6 +41,7 @@ fn page_gives_the_instant_of_a_date_without_a_zone_and_the_id_keeps_its_day() {
     let time = format!("{of_other}<time datetime='2024-03-04T17:00:00Z'></time>");
     for (date, head, expected) in [
         ("2024-03-05 01:00", &*published("2024-03-04T17:00:00.000Z"), "2024-03-05T01:00:00+08:00"),
+        ("2024-03-05", &time, "2024-03-05T00:00:00+00:00"),
         ("2024-03-05 01:00", json, "2024-03-05T01:00:00+08:00"),
         ("2024-03-05 01:00", &time, "2024-03-05T01:00:00+08:00"),
         ("2024-03-05", &published("2024-03-04T16:00:00Z"), "2024-03-05T00:00:00+08:00"),
@@ -76,6 +77,8 @@ fn post_that_is_online_is_not_held_back_for_its_zone() {
     site.run("build --now 2024-03-05T10:00:00Z").succeeds().says("1 future");
     site.run("build --now 2024-03-05T12:00:00Z").succeeds().says("Wrote 1 entry");
     site_with(front, "").run("build --now 2024-03-05T12:00:00Z").says("set `timezone`");
+    let of_build = "<time datetime='2024-03-05T11:00:00Z'></time>";
+    site_with(front, of_build).run("build --now 2024-03-05T12:00:00Z").says("1 future");
 }
 
 #[test]
@@ -106,7 +109,8 @@ fn page_settles_the_order_of_day_and_month() {
     for (head, day) in [
         ("<meta itemprop='datePublished' content='2024-05-03'>", "2024-05-03"),
         ("<time>March 5, 2024</time>", "2024-03-05"),
-        ("<p>Written on 3 May 2024 by Ada", "2024-05-03"),
+        ("<p>Am 3. Mai 2024 von Ada", "2024-05-03"),
+        ("<p>2024年3月5日", "2024-03-05"),
     ] {
         assert_eq!(
             entry(&site_with(front, head)).id.as_str(),
@@ -114,6 +118,8 @@ fn page_settles_the_order_of_day_and_month() {
         );
     }
     site_with(front, "").run("build").fails().says("ambiguous-date").says("a.md:3");
+    let dotted = site_with("title: Alpha\ndate: 03.05.2024", "<time>March 5, 2024</time>");
+    dotted.run("build").succeeds().says("in the other order");
 }
 
 #[test]
@@ -168,7 +174,8 @@ fn title_is_without_its_markup_only_if_the_page_shows_it_so() {
 
 #[test]
 fn language_is_the_pages_if_it_is_not_the_home_pages() {
-    for (front, lang, expected) in [("", "de", "de"), ("", "en-GB", "en"), ("lang: sv", "de", "sv")]
+    for (front, lang, expected) in
+        [("", "de", "de"), ("", "default", "en"), ("", "en-GB", "en"), ("lang: sv", "de", "sv")]
     {
         let site = site_with(&format!("title: Alpha\ndate: 2024-03-05\n{front}"), "");
         site.edit("public/a/index.html", "<html>", &format!("<html lang='{lang}'>"));
@@ -204,7 +211,7 @@ fn cover_of_a_related_post_is_not_taken_for_the_posts_own() {
 
 #[test]
 fn target_of_a_link_post_is_the_address_that_its_title_leads_to() {
-    let site = site_with("title: Alpha\ndate: 2024-03-05\nlinkurl: https://bo.example/x", "");
+    let site = site_with("title: Alpha\ndate: 2024-03-05\nsubject: https://bo.example/x", "");
     site.edit("public/a/index.html", "<h1>Alpha", "<h1><a href='https://bo.example/x'>Alpha</a>");
     assert_eq!(hrefs(&entry(&site).metadata, "related"), ["https://bo.example/x"]);
 }

@@ -12,7 +12,7 @@ use crate::markup::html::dom::ElementQueries;
 use crate::pages::{PageFacts, PostText};
 use crate::site::built::below_base;
 use crate::site::settings::values::is_local;
-use crate::site::{Post, Site};
+use crate::site::{Post, Site, theme_tables};
 
 /// The characters that a generator may take for markup in a title.
 const MARKS: [char; 8] = ['<', '&', '*', '_', '`', '[', '~', '\\'];
@@ -75,7 +75,7 @@ impl Additions {
             None => additions.image = page.facts.image().and_then(|typed| live_image(page, &typed)),
         }
         if post.target().is_none() {
-            additions.target = target(page, post, &text.title);
+            additions.target = target(page, post);
         }
         additions
     }
@@ -91,7 +91,7 @@ impl Additions {
             && post.front.get("lang").is_none()
             && [&defaults.language, &post.language.tag]
                 .iter()
-                .all(|other| other.as_ref().is_none_or(|other| primary(other) != primary(&tag)))
+                .all(|other| other.as_ref().is_none_or(|other| !is_same_language(other, &tag)))
         {
             post.language.key = tag.to_string();
             post.language.tag = Some(tag);
@@ -107,8 +107,10 @@ impl Additions {
     }
 }
 
-fn primary(tag: &LanguageTag) -> Option<String> {
-    tag.as_str().split('-').next().map(str::to_lowercase)
+/// Whether two tags are equal, or one only says more, as `en-GB` does than `en`.
+fn is_same_language(one: &LanguageTag, other: &LanguageTag) -> bool {
+    let mut pairs = one.as_str().split('-').zip(other.as_str().split('-'));
+    pairs.all(|(one, other)| one.eq_ignore_ascii_case(other))
 }
 
 fn rendered_title(page: &Candidate<'_>, title: &str) -> Option<String> {
@@ -166,14 +168,10 @@ fn live_image(page: &Candidate<'_>, typed: &str) -> Option<Iri> {
 }
 
 /// Themes have many keys for a link post's target. It is the address that the title leads to.
-fn target(page: &Candidate<'_>, post: &Post, title: &str) -> Option<Iri> {
-    let tables = crate::site::theme_tables(&post.front).flat_map(Value::entries);
-    let mut typed = tables
-        .filter_map(|(_, value)| value.text())
-        .filter(|text| text.starts_with("http"))
-        .peekable();
-    typed.peek()?;
-    let href = page.page.link_of_title(title)?.trim();
-    let url = Iri::repaired(typed.find(|&text| text == href)?)?;
+fn target(page: &Candidate<'_>, post: &Post) -> Option<Iri> {
+    let values =
+        theme_tables(&post.front).flat_map(Value::entries).filter_map(|(_, value)| value.text());
+    let mut addresses = values.filter(|text| text.starts_with("http"));
+    let url = Iri::repaired(addresses.find(|address| page.page.leads_by_title_to(address))?)?;
     below_base(&url, &page.site.settings.base_url).is_none().then_some(url)
 }

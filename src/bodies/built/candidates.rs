@@ -83,7 +83,7 @@ pub(super) fn page_name(file: &str) -> String {
 
 /// Whether a file is in a folder that is named for drafts.
 pub(super) fn is_among_drafts(file: &str) -> bool {
-    path::parent(file).split('/').any(|name| matches!(&*letters_of(name), "draft" | "drafts"))
+    path::parent(file).split('/').any(|name| letters_of(name) == "drafts")
 }
 
 /// The first day in a text, by its numbers alone.

@@ -32,7 +32,9 @@ pub(super) fn settle(
         Locator::new(site, built, &PostIndex::new(site, &catalog.posts), home).locate(&open);
     for (index, outcome) in outcomes {
         let post = &mut catalog.posts[index];
-        let Some(fit) = outcome.any_fit() else {
+        // An undated file is seldom a post, and so must not stop the build with its two pages.
+        let fit = if post.is_undated_in_source() { outcome.fit() } else { outcome.any_fit() };
+        let Some(fit) = fit else {
             if post.missing_date.is_some() {
                 post.held = Some(Reason::NoPage);
             }
@@ -41,9 +43,10 @@ pub(super) fn settle(
         let file = site.folder.path(&post.path);
         if post.missing_date.is_some() {
             fit.dates.give_date(site, post);
-        } else if fit.dates.published_instant(site, post).is_none() {
+        } else if !fit.dates.has_labelled_instant() {
             let is_zone_set = site.settings.layers.find(&["timezone"]).is_some();
             catalog.faults.extend((!is_zone_set).then(|| online_but_held().in_file(&file)));
+            continue;
         }
         fit.dates.give_zone(site, post);
         post.held = site.untimely(&post.front, post.published, rules).unwrap_or_else(|fault| {

@@ -22,6 +22,8 @@ const SURELY_STALE_WORDS: usize = 100;
 pub(super) struct Fit {
     pub file: String,
     pub link: Iri,
+    /// What the id is minted from, if that is not the link.
+    pub id_link: Option<Iri>,
     pub evidence: Evidence,
     pub coverage: Coverage,
     pub article: Option<Article>,

@@ -58,7 +58,7 @@ pub(super) struct Lists<'a> {
     posts: &'a PostIndex<'a>,
     pub home: String,
     /// Pages that are known to be posts'.
-    sample: HashSet<String>,
+    pub sample: HashSet<String>,
     /// Each page of the menu, with its links there.
     pub menu: HashMap<String, Vec<SiteLink>>,
     /// What the pages say that the home page leads to, as far as they have been read.
@@ -175,8 +175,16 @@ impl<'a> Lists<'a> {
         }
         let shown_in_menu: HashSet<_> =
             in_menu.iter().filter_map(|link| link.target.as_deref()).collect();
-        // A list names a post by its title, where a text says "write to me" or has a badge.
-        links.retain(|link| !self.leads_into_menu(link) || self.has_title(link));
+        // A list names a post by its title, or as it names the others, such as by "Read more".
+        // A text that says "write to me" does neither.
+        let others =
+            links.iter().filter(|link| link.target.is_some() && !self.leads_into_menu(link));
+        let usual_words: HashSet<_> = others.map(|link| link.words.as_str()).collect();
+        links.retain(|link| {
+            !self.leads_into_menu(link)
+                || usual_words.contains(&*link.words)
+                || self.has_title(link)
+        });
         links.sort_by_key(|link| link.place);
         for group in links.chunk_by(|a, b| a.place == b.place) {
             let is_list = self.is_list(group, &shown_in_menu);

@@ -167,7 +167,7 @@ impl<'a> Locator<'a> {
                 .filter_map(|search| search.fits.iter().max_by_key(|fit| fit.evidence.score()));
             let sample: Vec<_> = best.map(|fit| fit.file.as_str()).collect();
             let lists = Lists::new(self.site, self.built, self.posts, self.home, &sample);
-            Standings::new(self.built, self.posts, lists)
+            Standings::new(self.posts, lists)
         });
         // A page that no list leads to may be a copy which the post has left behind.
         for search in searches.iter_mut().filter(|search| !search.fits.is_empty()) {

@@ -96,6 +96,7 @@ pub(crate) fn find_pages(
                 continue;
             }
             Outcome::NoPage => {
+                catalog.faults.push(no_page().in_file(&file()));
                 catalog.posts[index].held = Some(Reason::NoPage);
                 continue;
             }
@@ -116,6 +117,8 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, default
     {
         post.warnings.push(warning.at_line(1).in_file(&site.folder.path(&post.path)));
     }
+    let of_order = fit.dates.other_order(site, post);
+    post.warnings.extend(of_order.map(|warning| warning.in_file(&site.folder.path(&post.path))));
     fit.dates.give_zone(site, post);
     fit.additions.give_to(post, defaults);
     let found_by = fit.article.as_ref().map(|article| match article.method {
@@ -125,6 +128,7 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, default
     });
     let dropped = fit.article.as_mut().map(|article| std::mem::take(&mut article.dropped));
     post.link = fit.link;
+    post.id_facts.link = fit.id_link;
     post.page = Some(Box::new(PostPage {
         file: fit.file,
         found_by,
@@ -159,6 +163,11 @@ fn warning_about(fit: &Fit, page: &str, site: &Site) -> Option<Diagnostic> {
         return Some(Diagnostic::warning("no-article", message).with_help("correct the selector"));
     }
     None
+}
+
+fn no_page() -> Diagnostic {
+    Diagnostic::note("no-page", "this post is left out, since the built site has no page for it")
+        .with_help("if it should have one, run the site's generator again")
 }
 
 /// A page's file as a message names it.

@@ -1,6 +1,6 @@
 //! The dates that a page states, and what they settle of its post's own.
 
-use chrono::{Datelike, Duration, FixedOffset, NaiveTime};
+use chrono::{Datelike, Duration, FixedOffset, NaiveTime, Timelike};
 
 use super::read_page::Candidate;
 use crate::atom::{Date, format_date};
@@ -12,8 +12,6 @@ use crate::site::{MissingDate, Post, Site};
 pub(super) const FURTHEST_ZONE: Duration = Duration::hours(14);
 /// Every zone's offset is a multiple of this many seconds.
 const ZONE_STEP: i64 = 15 * 60;
-/// A page may leave out the seconds of a time.
-const SLACK_SECONDS: i64 = 60;
 /// Generators print the year 1 or 1970 for a page that has no date.
 const FIRST_YEAR: i32 = 1971;
 
@@ -43,12 +41,18 @@ impl PageDates {
         dates.published.extend(page.facts.published().filter_map(|text| parse(&text, true)));
         let in_address = find_embedded(page.file).map(|found| &page.file[found.start..found.end]);
         dates.published.extend(in_address.and_then(|text| parse(&text.replace('_', "-"), false)));
-        dates.published.extend(page.facts.times.iter().filter_map(|text| parse(text, false)));
-        if post.missing_date.is_some() {
-            let shown =
-                site.readings(&post.front).into_iter().filter(|&date| page.spells_out(date));
-            let unlabelled = |date| StatedDate { date, has_zone: false, is_labelled: false };
-            dates.published.extend(shown.map(unlabelled));
+        // A `time` on an undated page is most often that of its last change.
+        let times = page.facts.times.iter().filter(|_| !post.is_undated_in_source());
+        dates.published.extend(times.filter_map(|text| parse(text, false)));
+        let readings = site.readings(&post.front);
+        if readings.first() != readings.last() {
+            let mut shown = readings.into_iter().filter(|&date| page.shows_day(date));
+            let date = shown.next().filter(|_| shown.next().is_none());
+            dates.published.extend(date.map(|date| StatedDate {
+                date,
+                has_zone: false,
+                is_labelled: false,
+            }));
         }
         if !site.is_revised_zone_given(post) {
             dates.modified.extend(page.facts.modified().filter_map(|text| parse(&text, true)));
@@ -90,6 +94,28 @@ impl PageDates {
         instant(post.published, &self.published).filter(|_| !site.is_published_zone_given(post))
     }
 
+    /// Whether the page says outright at which instant it was published.
+    pub fn has_labelled_instant(&self) -> bool {
+        self.published.iter().any(|stated| stated.is_labelled && stated.has_zone)
+    }
+
+    /// The warning for a post that has been read with the day first, where its page has it second.
+    pub fn other_order(&self, site: &Site, post: &Post) -> Option<Diagnostic> {
+        if self.published.iter().any(|stated| is_near(post.published, stated.date)) {
+            return None;
+        }
+        let other =
+            site.readings(&post.front).into_iter().find(|&date| self.states_day_of(date))?;
+        let message = format!(
+            "this post's page is dated `{}`, with day and month in the other order",
+            other.date_naive()
+        );
+        Some(
+            Diagnostic::warning("ambiguous-date", message)
+                .with_help("set `date_order` in atomgen.toml"),
+        )
+    }
+
     /// Moves the post's dates to the instants that they stand for.
     pub fn give_zone(&self, site: &Site, post: &mut Post) {
         let written = post.published;
@@ -107,13 +133,10 @@ impl PageDates {
 /// of it is another event's, such as the last build's.
 fn instant(written: Date, stated: &[StatedDate]) -> Option<Date> {
     let is_whole_day = written.time() == NaiveTime::MIN;
-    // Any time of a day fits that day, so there only the page's first `time` may be the post's.
-    let first_unlabelled = stated.iter().position(|own| own.has_zone && !own.is_labelled);
-    let usable = stated.iter().enumerate().filter(|&(place, own)| {
-        own.has_zone && (own.is_labelled || !is_whole_day || Some(place) == first_unlabelled)
-    });
-    usable.map(|(_, own)| own.date).find_map(|stated| {
-        if (stated - written).num_seconds().abs() < SLACK_SECONDS {
+    // Any time of a day fits that day, even that of a reader's comment.
+    let usable = stated.iter().filter(|own| own.has_zone && (own.is_labelled || !is_whole_day));
+    usable.map(|own| own.date).find_map(|stated| {
+        if in_zone_of(written, stated) == Some(written) {
             Some(written)
         } else if is_whole_day && stated.date_naive() == written.date_naive() {
             Some(stated)
@@ -126,10 +149,12 @@ fn instant(written: Date, stated: &[StatedDate]) -> Option<Date> {
 
 /// The written time in the zone that makes it the stated instant, if there is such a zone.
 fn in_zone_of(written: Date, stated: Date) -> Option<Date> {
-    let seconds = (written.naive_local() - stated.naive_utc()).num_seconds();
-    let offset = (seconds + ZONE_STEP / 2).div_euclid(ZONE_STEP) * ZONE_STEP;
-    let is_zone = (-12 * 3600..=FURTHEST_ZONE.num_seconds()).contains(&offset)
-        && (seconds - offset).abs() < SLACK_SECONDS;
+    // A page may leave out the seconds of a time.
+    let left_out = if stated.second() == 0 { written.second() } else { 0 };
+    let offset =
+        written.naive_local().and_utc().timestamp() - i64::from(left_out) - stated.timestamp();
+    let is_zone =
+        (-12 * 3600..=FURTHEST_ZONE.num_seconds()).contains(&offset) && offset % ZONE_STEP == 0;
     at_offset(written, FixedOffset::east_opt(offset.try_into().ok().filter(|_| is_zone)?)?)
 }
 

@@ -5,7 +5,7 @@ use super::fit::{EMPTY_PAGE_WORDS, Evidence, TitleMatch};
 use crate::atom::{Date, Iri, decode_path};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
-use crate::pages::{Coverage, HtmlPage, PageFacts, PostText, decode, titles_within};
+use crate::pages::{Coverage, HtmlPage, PageFacts, PostText, decode, shows_day, titles_within};
 use crate::site::built::{BuiltSite, HOME, below_base, served_path};
 use crate::site::{Post, Site, SourceFormat};
 
@@ -112,28 +112,38 @@ impl<'a> Candidate<'a> {
     /// The canonical link if it leads to this page, or to another that `is_copy` takes for the same
     /// post's. Otherwise the link is where the file lies.
     pub fn link(&self, post: &Post, is_copy: impl FnOnce(&str) -> bool) -> Iri {
-        let base_url = &self.site.settings.base_url;
-        let canonical = self.facts.canonical.as_deref().and_then(|typed| self.resolve(typed));
-        let inner = canonical.as_ref().and_then(|url| below_base(url, base_url));
-        let inner = inner.filter(|inner| {
-            let stated = decode_path(path::without_query(inner));
-            // Some themes call the home page canonical on every page.
-            !bare_path(&stated).is_empty()
-                && (bare_path(&stated) == bare_path(self.file)
-                    || self
-                        .built
-                        .file_at(&stated)
-                        .is_some_and(|file| file == self.file || is_copy(&file)))
+        let canonical = self.canonical().filter(|(stated, _)| {
+            bare_path(stated) == bare_path(self.file)
+                || self
+                    .built
+                    .file_at(stated)
+                    .is_some_and(|file| file == self.file || is_copy(&file))
         });
-        let canonical = inner.and_then(|inner| Iri::repaired(&format!("{base_url}{inner}")));
-        canonical.unwrap_or_else(|| link_of_file(self.site, self.built, post, self.file))
+        canonical
+            .map_or_else(|| link_of_file(self.site, self.built, post, self.file), |(_, link)| link)
     }
 
-    /// Whether the page has a day with its month in English words.
-    pub fn spells_out(&self, date: Date) -> bool {
-        let formats =
-            ["%B %-d, %Y", "%b %-d, %Y", "%B %d, %Y", "%b %d, %Y", "%-d %B %Y", "%-d %b %Y"];
-        formats.iter().any(|format| self.text.contains(&date.format(format).to_string()))
+    /// A canonical link that has this page's name but is not its `link`. Ids have been minted from
+    /// such links, and must stay the same.
+    pub fn dead_canonical(&self, link: &Iri) -> Option<Iri> {
+        let (stated, canonical) = self.canonical().filter(|(_, canonical)| canonical != link)?;
+        let [stated, own] = [&stated, self.file].map(bare_path);
+        (path::file_name(&stated) == path::file_name(&own)).then_some(canonical)
+    }
+
+    /// The canonical link if it is on this site, as a path of plain text and as an address. Some
+    /// themes call the home page canonical on every page.
+    fn canonical(&self) -> Option<(String, Iri)> {
+        let base_url = &self.site.settings.base_url;
+        let typed = self.resolve(self.facts.canonical.as_deref()?)?;
+        let inner = below_base(&typed, base_url)?;
+        let stated = decode_path(path::without_query(inner)).into_owned();
+        let link = Iri::repaired(&format!("{base_url}{inner}"))?;
+        (!bare_path(&stated).is_empty()).then_some((stated, link))
+    }
+
+    pub fn shows_day(&self, date: Date) -> bool {
+        shows_day(&self.text, date)
     }
 }
 

@@ -21,8 +21,7 @@ use crate::site::built::{BuiltSite, HOME};
 use crate::site::{Post, Site, SourceFormat};
 
 /// The folders in which generators put a page for each tag and its like.
-const TAXONOMY_FOLDERS: [&str; 9] =
-    ["tags", "tag", "categories", "category", "topics", "topic", "series", "authors", "author"];
+const TAXONOMY_FOLDERS: [&str; 6] = ["tags", "tag", "categories", "category", "authors", "author"];
 
 /// Where a page holds all of two posts, it is the longer one's. A notebook yields to any other
 /// post, which may have been made from it.
@@ -120,6 +119,7 @@ impl<'a> PageScorer<'a> {
             return Verdict::DoesNotFit;
         }
         let link = candidate.link(post, is_copy);
+        let id_link = candidate.dead_canonical(&link);
         let site_names = if post.lacks_title() { self.site_names() } else { &[] };
         let additions = Additions::read(&candidate, post, text, site_names);
         let dates = PageDates::read(self.site, &candidate, post);
@@ -140,6 +140,7 @@ impl<'a> PageScorer<'a> {
         Verdict::Fits(Box::new(Fit {
             file: file.to_owned(),
             link,
+            id_link,
             evidence,
             coverage,
             article,
@@ -161,6 +162,7 @@ impl<'a> PageScorer<'a> {
         Verdict::Fits(Box::new(Fit {
             file: file.to_owned(),
             link,
+            id_link: None,
             evidence: Evidence {
                 coverage: Coverage { phrases: 1, ..Coverage::default() },
                 ..evidence
@@ -185,14 +187,14 @@ impl<'a> PageScorer<'a> {
         let folder = path::file_name(path::parent(&page));
         let is_for_terms = TAXONOMY_FOLDERS.contains(&folder)
             || self.site.generator.taxonomies.iter().any(|name| name == folder);
-        if is_for_terms && !evidence.is_sure() {
+        let is_bare = evidence.coverage.found == 0 && !evidence.has_date_in_path;
+        if is_for_terms && (evidence.is_listing || is_bare) {
             return !post.path.to_lowercase().split('/').any(|name| name == folder);
         }
         let name = page_name(candidate.file);
         let has_tag =
             |&other: &usize| terms_of(&self.posts[other]).any(|term| letters_of(term) == name);
-        evidence.coverage.found == 0
-            && !evidence.has_date_in_path
+        is_bare
             && candidate
                 .page
                 .lists_link(|words| self.rivals.behind_link(None, words).iter().any(has_tag))

@@ -49,7 +49,10 @@ impl<'a> PageSearch<'a> {
                     || (self.wants_unlisted && !post.is_undated_in_source());
                 let standing =
                     if is_wanted { Standing::Listed } else { self.locator.standing(post, fit) };
-                self.standings.insert(index, standing);
+                let is_left_out = standing.reason(post).is_some() && !post.is_undated_in_source();
+                // Where the generator itself calls a file a post, the lists may be wrong.
+                let is_doubtful = is_left_out && self.site.is_declared_post(&post.path);
+                self.standings.insert(index, if is_doubtful { Standing::Unsure } else { standing });
             }
             self.outcomes.insert(index, outcome);
         }
@@ -108,13 +111,16 @@ impl<'a> PageSearch<'a> {
             instant.is_some_and(|instant| instant != post.published)
         };
         let date = |&post: &usize| catalog.posts[post].date_for(site.settings.main.order);
-        if let Some(oldest) = in_feed.iter().map(date).min()
-            && self.outcomes.iter().any(moves)
-        {
-            let mut near = catalog.published();
-            near.retain(|post| oldest - date(post) < FURTHEST_MOVES);
-            self.locate(&near);
+        let Some(oldest) = in_feed.iter().map(date).min() else { return };
+        let mut near = catalog.published();
+        near.retain(|post| !in_feed.contains(post) && oldest - date(post) < FURTHEST_MOVES);
+        let mut near = catalog.newest_first(&near, site.settings.main.order);
+        if !self.outcomes.iter().any(moves) {
+            // Thousands of imported posts may have one day, and pages that say no more.
+            near.retain(|&post| !site.is_published_zone_given(&catalog.posts[post]));
+            near.truncate(SAMPLE_POSTS);
         }
+        self.locate(&near);
     }
 
     /// An entry links to its translations. Two guesses at one link would give two posts one id.

@@ -11,12 +11,24 @@ use super::survey::Survey;
 use crate::data::path;
 use crate::data::words::words_of;
 use crate::diagnostic::Diagnostic;
-use crate::pages::{decode, shows_day};
-use crate::site::built::BuiltSite;
 use crate::site::{Post, Reason};
 
 /// Where lists lack more than one in this many of the posts, they are not meant to be complete.
 const FEW_UNLISTED: usize = 10;
+
+/// The usual names of the folders for pages that are no posts. A name alone leaves nothing out.
+const FOLDERS_OF_PAGES: [&str; 10] = [
+    "pages",
+    "page",
+    "docs",
+    "projects",
+    "project",
+    "portfolio",
+    "work",
+    "talks",
+    "talk",
+    "gallery",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Standing {
@@ -52,7 +64,7 @@ impl Standing {
             Some(Reason::NotAPost(why)) => Some(
                 Diagnostic::note("not-a-post", format!("this file is left out, since {why}"))
                     .with_help(
-                        "if it is a post, give it `feed: true`, or name its folder in `posts`",
+                        "if it is a post, give it `feed: true`, or set `posts` in atomgen.toml",
                     ),
             ),
             None if self == Self::Unsure => Some(
@@ -65,21 +77,16 @@ impl Standing {
 }
 
 pub(super) struct Standings<'a> {
-    built: &'a BuiltSite,
     index: &'a PostIndex<'a>,
     pub lists: Lists<'a>,
-    /// Whether the posts' sources lie in more than one folder.
-    has_sections: bool,
     /// It is made when a page is in no list. The inner one is None where no list has any post.
     survey: Option<Option<Survey>>,
     of_all_pages: OnceLock<Leads>,
 }
 
 impl<'a> Standings<'a> {
-    pub fn new(built: &'a BuiltSite, index: &'a PostIndex<'a>, lists: Lists<'a>) -> Self {
-        let mut folders = index.posts.iter().filter(|post| post.held.is_none()).map(folder_of);
-        let has_sections = folders.next().is_some_and(|first| folders.any(|other| other != first));
-        Self { built, index, lists, has_sections, survey: None, of_all_pages: OnceLock::new() }
+    pub fn new(index: &'a PostIndex<'a>, lists: Lists<'a>) -> Self {
+        Self { index, lists, survey: None, of_all_pages: OnceLock::new() }
     }
 
     /// The standing of a post whose page is this file.
@@ -88,7 +95,7 @@ impl<'a> Standings<'a> {
         if page == self.lists.home && self.index.posts.len() > 1 {
             return Standing::InMenu;
         }
-        let needs_date = self.has_sections;
+        let needs_date = is_in_folder_of_pages(post);
         let is_listed = |leads: &Leads| {
             if needs_date { leads.dated.contains(&page) } else { leads.listed.contains(&page) }
         };
@@ -98,7 +105,12 @@ impl<'a> Standings<'a> {
         self.survey.get_or_insert_with(|| Survey::new(&self.lists, self.index));
         let is_listed = self.lists.leads.listed.contains(&page);
         match self.survey.iter().flatten().next() {
-            Some(survey) if is_listed && self.is_listed_apart(survey, post, file) => {
+            Some(survey)
+                if is_listed
+                    && needs_date
+                    && survey.has_dated_lists
+                    && survey.is_in_side_section(post) =>
+            {
                 Standing::InUndatedSection
             }
             _ if is_listed => Standing::Listed,
@@ -106,14 +118,6 @@ impl<'a> Standings<'a> {
             Some(survey) => self.of_unlisted(survey, post, &page),
             None => Standing::Unknown,
         }
-    }
-
-    /// Whether a page that lists show without a date is of another kind than the dated posts.
-    fn is_listed_apart(&self, survey: &Survey, post: &Post, file: &str) -> bool {
-        let shows_day = |bytes: Vec<u8>| shows_day(&decode(&bytes), post.published);
-        survey.has_dated_lists
-            && survey.is_in_side_section(post)
-            && !self.built.folder.bytes(file).is_ok_and(shows_day)
     }
 
     /// The standing of a page that is in none of the lists which the home page leads to.
@@ -136,7 +140,7 @@ impl<'a> Standings<'a> {
             return Standing::Unknown;
         }
         if is_in_menu {
-            return if may_be_latest { Standing::Unsure } else { Standing::InMenu };
+            return if is_in_box { Standing::Unsure } else { Standing::InMenu };
         }
 
         // A script may lead to lists that the home page has no link to, such as a translation's.
@@ -150,7 +154,12 @@ impl<'a> Standings<'a> {
                 && survey.unlisted <= (survey.listed / FEW_UNLISTED).max(1)
                 && !everywhere.mentioned.contains(page)
         } else {
-            survey.is_in_side_section(post) && !is_on_home && !self.may_be_listed_by_script(page)
+            let is_among_pages = is_in_folder_of_pages(post) || survey.is_above_posts(post);
+            survey.is_in_side_section(post)
+                && (is_among_pages
+                    || (post.published >= survey.oldest
+                        && !leads.mentioned.contains(page)
+                        && !self.may_be_listed_by_script(page)))
         };
         if is_sure { Standing::Unlisted } else { Standing::Unsure }
     }
@@ -165,4 +174,9 @@ impl<'a> Standings<'a> {
             && (menu.contains_key(section) || leads.mentioned.contains(section))
             && !leads.listed.iter().any(is_post_in_it)
     }
+}
+
+fn is_in_folder_of_pages(post: &Post) -> bool {
+    // Astro and Next.js keep every page in `pages`, so only the innermost folder counts.
+    FOLDERS_OF_PAGES.contains(&path::file_name(folder_of(post)).trim_start_matches('_'))
 }

@@ -8,6 +8,9 @@ use crate::atom::Date;
 use crate::data::path;
 use crate::site::Post;
 
+/// The lists must lead to one in this many of the newest posts' pages.
+const SAMPLE_PER_LISTED: usize = 3;
+
 /// It knows a post by a link's address or words, so it needs no post's page to have been found.
 pub(super) struct Survey {
     /// The words of the links that lead to no post by their address, as a link post's do.
@@ -52,6 +55,13 @@ impl Survey {
         };
         let has_lists = !leads.list_links.is_empty();
         let links = if has_lists { &leads.list_links } else { &leads.on_home };
+        // Links are matched to posts by names and words too, which goes wrong if the links are for
+        // another address than the base URL. The pages that have been found show that.
+        let targets: HashSet<_> = links.iter().filter_map(|link| link.target.as_ref()).collect();
+        let reached = lists.sample.iter().filter(|page| targets.contains(page)).count();
+        if reached * SAMPLE_PER_LISTED < lists.sample.len() || reached == 0 {
+            return None;
+        }
         let in_any_list = behind(links, &|_| true);
         let dated = behind(links, &|link| {
             link.target.as_ref().is_some_and(|page| leads.dated.contains(page))
@@ -79,7 +89,7 @@ impl Survey {
         let of_posts = by_folder.iter().filter(|(_, count)| count.is_mostly_listed());
         let folder = of_posts.map(|(folder, _)| folder.as_str()).reduce(common_folder)?.to_owned();
         let dates = || listed.iter().map(|&post| posts[post].published);
-        let by_title = leads.list_links.iter().filter(|link| {
+        let by_title = links.iter().filter(|link| {
             !link.words.is_empty()
                 && !link.target.as_deref().is_some_and(|page| index.is_behind(page))
         });
@@ -103,6 +113,11 @@ impl Survey {
     /// Whether a file lies among the listed posts.
     pub fn holds(&self, post: &Post) -> bool {
         path::below(&post.path, &self.folder).is_some()
+    }
+
+    /// Whether a file lies in a folder above the posts', as `about.md` does beside `posts/`.
+    pub fn is_above_posts(&self, post: &Post) -> bool {
+        path::below(&self.folder, folder_of(post)).is_some()
     }
 
     /// Whether a file's folder is mostly not listed, and is smaller than the blog that is.

@@ -17,9 +17,9 @@ pub(super) fn preview_host(address: &Iri, facts: &PageFacts) -> Option<String> {
     let stated = facts.canonical.iter().chain(&facts.open_graph_url).chain(&facts.stylesheets);
     let stated =
         stated.filter(|typed| typed.contains("//")).filter_map(|typed| Iri::repaired(typed));
-    let local =
-        stated.map(|url| address.join(&url)).find(is_local).filter(|_| !is_local(address))?;
-    Some(local.origin().rsplit('/').next()?.to_owned())
+    let local = stated.map(|url| address.join(&url)).find(is_local);
+    let host = local.and_then(|url| Some(url.origin().rsplit('/').next()?.to_owned()));
+    host.or(facts.has_live_reload.then(|| "localhost".into())).filter(|_| !is_local(address))
 }
 
 /// The warnings about the folder, by the pages of some posts.

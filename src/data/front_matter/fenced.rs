@@ -6,7 +6,9 @@ use gray_matter::engine::Engine;
 use gray_matter::{Matter, Pod};
 
 use super::{Notation, Parts, key_and_value};
+use crate::data::yaml;
 use crate::diagnostic::{Diagnostic, line_at, quoted};
+use crate::limits;
 
 /// Leaves the block to be parsed later. A `Pod` map has no order of keys, no lines and no quotes,
 /// and a feed depends on all three.
@@ -32,9 +34,13 @@ pub(super) fn split(text: &str, start: usize) -> Result<Option<Parts<'_>>, Diagn
 
     let mut parted = part(fenced, opener, usual_closer);
     if notation == Notation::Yaml {
-        // An odd fence is either inside what has been taken for the block, or the only one.
-        let block = parted.as_ref().map_or(rest, |(block, _)| block);
-        if let Some(odd) = block.lines().map(str::trim_end).find(|line| is_odd_closer(line)) {
+        let odd = match &parted {
+            Some((block, _)) => {
+                odd_closer(block).filter(|odd| *odd == "..." || ends_at(block, odd))
+            }
+            None => odd_closer(rest),
+        };
+        if let Some(odd) = odd {
             parted = part(fenced, opener, odd);
         }
     }
@@ -85,6 +91,17 @@ fn opening(opener: &str, rest: &str) -> Option<(Notation, &'static str)> {
 }
 
 /// YAML's own end of a document closes front matter too, and so does a longer line of dashes.
-fn is_odd_closer(line: &str) -> bool {
-    line == "..." || (line.len() > 3 && line.bytes().all(|byte| byte == b'-'))
+fn odd_closer(text: &str) -> Option<&str> {
+    let is_dashes = |line: &str| line.len() > 3 && line.bytes().all(|byte| byte == b'-');
+    text.lines().map(str::trim_end).find(|line| *line == "..." || is_dashes(line))
+}
+
+/// Whether a line of dashes ends a block, so that the usual fence below it is a rule in the body.
+/// It does not if it stands in a quoted text, or if more keys follow it, which may withhold.
+fn ends_at(block: &str, dashes: &str) -> bool {
+    let below = block.lines().skip_while(|line| line.trim_end() != dashes).skip(1);
+    let next = below.map(str::trim).find(|line| !line.is_empty());
+    let has_keys = next
+        .is_some_and(|line| key_and_value(line).is_some_and(|(_, value)| !value.starts_with("//")));
+    !has_keys && yaml::parse_exactly(block, limits::FRONT_MATTER_BYTES).is_err()
 }

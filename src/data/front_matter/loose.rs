@@ -7,14 +7,15 @@ use crate::data::lines::key_and_value;
 use crate::diagnostic::line_at;
 
 /// A line that starts with one of these is Markdown that the page shows, such as a heading.
-const SHOWN_STARTS: [&str; 9] = ["# ", "##", ">", "- ", "*", "|", "!", "[", "`"];
+const SHOWN_STARTS: [&str; 12] = ["{{", "{%", "<", "# ", "##", ">", "- ", "*", "|", "!", "[", "`"];
 
 /// The lines with keys that a text starts with, and the marks around them, such as a comment's.
-/// After a blank line the header goes on only with another line that starts like its first.
+/// After a blank line the header goes on only with a line that starts like its first key's.
 pub(super) fn split(text: &str) -> Option<Parts<'_>> {
     let mut block = 0..0;
     let mut mark = None;
     let mut follows_blank = false;
+    let mut is_in_comment = false;
     let mut end = 0;
     for line in text.split_inclusive('\n') {
         end += line.len();
@@ -23,11 +24,14 @@ pub(super) fn split(text: &str) -> Option<Parts<'_>> {
             continue;
         }
         let is_indented = line.starts_with([' ', '\t']) && !block.is_empty();
-        let is_marks = !line.contains(char::is_alphanumeric);
-        let is_shown = SHOWN_STARTS.iter().any(|start| line.starts_with(start));
+        let is_comment = line.starts_with("<!--");
+        let is_marks = !line.contains(char::is_alphanumeric) || is_comment;
+        let is_shown = !is_comment && SHOWN_STARTS.iter().any(|start| line.starts_with(start));
         let has_key = key_and_value(line).is_some() && !is_shown;
         let own_mark = line.chars().next().filter(|c| !c.is_alphanumeric());
-        let goes_on = if follows_blank {
+        let goes_on = if is_in_comment {
+            true
+        } else if follows_blank {
             has_key && own_mark.is_some() && own_mark == mark
         } else {
             has_key || is_indented || (is_marks && !is_shown)
@@ -36,8 +40,10 @@ pub(super) fn split(text: &str) -> Option<Parts<'_>> {
             break;
         }
         if block.is_empty() {
-            (block.start, mark) = (end - line.len(), own_mark);
+            block.start = end - line.len();
         }
+        mark = mark.or(own_mark.filter(|_| has_key));
+        is_in_comment = (is_in_comment || is_comment) && !line.contains("-->");
         (block.end, follows_blank) = (end, false);
     }
     (!block.is_empty()).then(|| Parts {

@@ -21,7 +21,7 @@ pub(crate) struct FrontMatter<'a> {
     pub values: Value,
     /// The rest of the text, up to its very end.
     pub body: Cow<'a, str>,
-    /// Whether it has been read line by line.
+    /// Whether it is in no notation that is known, so that its keys and its end are in doubt.
     pub is_loose: bool,
 }
 

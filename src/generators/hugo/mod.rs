@@ -88,6 +88,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         people: config::people(folder, &config, warnings),
         source,
         posts,
+        declares_posts: config.first_of(&["mainSections", "params.mainSections"]).is_some(),
         statics: config::static_folders(&config),
         outputs: vec![folder_at(&config, "publishDir", "public"), "resources".into()],
         window: (&["publishDate"], &["expiryDate"]),

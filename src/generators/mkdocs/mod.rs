@@ -84,6 +84,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
     Ok(GeneratorSetup {
         settings,
         people,
+        declares_posts: posts != [docs.clone()],
         posts,
         statics: vec![docs.clone()],
         source: docs,

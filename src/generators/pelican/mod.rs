@@ -141,6 +141,7 @@ fn read(folder: &Folder, warnings: &mut Vec<Diagnostic>) -> Result<GeneratorSetu
         statics: vec![output.clone(), content.clone()],
         source: content.clone(),
         outputs: vec![output],
+        declares_posts: true,
         has_html_titles: true,
         by_hand: Some(BY_HAND),
         markdown: MarkdownFlavor {

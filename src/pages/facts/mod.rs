@@ -28,6 +28,8 @@ pub(crate) struct PageFacts {
     pub author: Option<String>,
     pub is_article: bool,
     pub is_unindexed: bool,
+    /// Whether it has the script with which a development server reloads it.
+    pub has_live_reload: bool,
     /// The addresses of the feeds that it announces.
     pub feeds: Vec<String>,
     /// The addresses of its styles.
@@ -57,6 +59,10 @@ impl HtmlPage {
                 "base" => facts.base = element.get("href").map(str::to_owned),
                 "script" if element.get("type") == Some("application/ld+json") => {
                     facts.structured_data.push(element.all_text());
+                }
+                "script" => {
+                    facts.has_live_reload |=
+                        element.get("src").is_some_and(|src| src.starts_with("/livereload.js"))
                 }
                 "time" | "abbr" | "data" => facts.add_time(element),
                 "article" if !has_article => {
@@ -102,6 +108,14 @@ impl HtmlPage {
         };
         let mut items = links.filter(|&link| is_item(link) && !is_beside_article(link));
         items.any(|link| is_wanted(&words_of(&link.all_text())))
+    }
+
+    /// Whether a heading leads to this address, or a link that is marked as its subject.
+    pub fn leads_by_title_to(&self, address: &str) -> bool {
+        let mut links = self
+            .elements()
+            .filter(|element| element.name() == "a" && element.get("href") == Some(address));
+        links.any(|link| is_heading_link(link) || link.has_class_among(&["u-bookmark-of"]))
     }
 
     pub fn asks_for_password(&self) -> bool {
@@ -223,13 +237,19 @@ impl PageFacts {
 
     /// The language of the article, which may differ from that of the page around it.
     pub fn article_language(&self) -> Option<LanguageTag> {
-        self.article_language.as_deref().and_then(as_tag).or_else(|| self.language_tag())
+        self.article_language
+            .as_deref()
+            .and_then(as_tag)
+            .or_else(|| self.language_tag())
+            .or_else(|| as_tag(&self.article_field("inLanguage")?))
     }
 }
 
 /// Themes often write a locale such as `en_GB` for a tag.
 fn as_tag(language: &str) -> Option<LanguageTag> {
-    language.trim().replace('_', "-").parse().ok()
+    let tag = language.trim().replace('_', "-");
+    // A theme may print a word such as `default`, which is well-formed and names no language.
+    tag.parse().ok().filter(|_| tag.split('-').next().is_some_and(|primary| primary.len() <= 3))
 }
 
 fn is_beside_article(element: ElementRef<'_>) -> bool {

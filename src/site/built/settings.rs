@@ -183,6 +183,8 @@ fn base_of(built: &BuiltSite, mut urls: Vec<Iri>) -> Option<String> {
 
 fn in_cname(folder: &Folder) -> Option<String> {
     let text = folder.text("CNAME", &mut Vec::new()).ok()?;
-    let url = public_address(&format!("https://{}/", text.split_whitespace().next()?))?;
+    // Some write a whole address there.
+    let host = text.split_whitespace().next()?.rsplit("://").next()?.split('/').next()?;
+    let url = public_address(&format!("https://{host}/"))?;
     Some(url.into())
 }
