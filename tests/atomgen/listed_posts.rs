@@ -193,10 +193,11 @@ fn folder_of_posts_that_the_lists_lack_is_kept() {
     for (name, date, on_blog_page) in [
         ("_posts/gull", "2024-02-15", ""),
         ("life/gull", "2019-01-01", ""),
-        ("life/gull", "2024-02-15", "<div class='hero'><a href='../life/gull/'>Gull</a></div>"),
+        ("life/gull", "2024-02-15", "<div class='hero'><a href='../gull/'>Gull</a></div>"),
     ] {
         let mut blog = Blog::new();
         blog.add(name, "Gull", date);
+        blog.pages[6].0 = "gull".into();
         blog.menu += &link("all", "All");
         blog.page("all", "All", on_blog_page);
         assert_eq!(blog.build(&list(1..=6)).0, ["Gull"], "{name} {date}");

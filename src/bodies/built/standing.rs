@@ -157,7 +157,7 @@ impl<'a> Standings<'a> {
             let is_among_pages = is_in_folder_of_pages(post) || survey.is_above_posts(post);
             survey.is_in_side_section(post)
                 && (is_among_pages
-                    || (post.published >= survey.oldest
+                    || (!survey.may_be_too_old(post, page)
                         && !leads.mentioned.contains(page)
                         && !self.may_be_listed_by_script(page)))
         };

@@ -27,6 +27,8 @@ pub(super) struct Survey {
     /// The folder above all those in which most posts are listed.
     folder: String,
     by_folder: HashMap<String, FolderCount>,
+    /// The folders at the top of the built site that hold the listed posts' pages.
+    top_folders: HashSet<String>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -103,6 +105,11 @@ impl Survey {
             unlisted: 0,
             folder,
             by_folder,
+            top_folders: targets
+                .iter()
+                .filter(|page| lists.sample.contains(**page) || index.is_behind(page))
+                .map(|page| top_folder(page))
+                .collect(),
         };
         // Lists that end early leave whole folders of real posts unlisted.
         let is_real = |post: &&Post| survey.holds(post) || !survey.is_in_side_section(post);
@@ -115,6 +122,12 @@ impl Survey {
         path::below(&post.path, &self.folder).is_some()
     }
 
+    /// Whether a post may be in no list only because the lists end before its day, as they do at a
+    /// button that loads more. Its page then lies where those of the listed posts do.
+    pub fn may_be_too_old(&self, post: &Post, page: &str) -> bool {
+        post.published < self.oldest && self.top_folders.contains(&top_folder(page))
+    }
+
     /// Whether a file lies in a folder above the posts', as `about.md` does beside `posts/`.
     pub fn is_above_posts(&self, post: &Post) -> bool {
         path::below(&self.folder, folder_of(post)).is_some()
@@ -125,6 +138,15 @@ impl Survey {
         let count = self.by_folder.get(folder_of(post));
         count.is_none_or(|count| !count.is_mostly_listed() && count.posts <= self.listed)
     }
+}
+
+/// The first folder in a page's path, without its digits, since it may be a year.
+fn top_folder(page: &str) -> String {
+    path::parent(page)
+        .split('/')
+        .next()
+        .unwrap_or_default()
+        .replace(|c: char| c.is_ascii_digit(), "")
 }
 
 fn common_folder<'a>(mut folder: &'a str, other: &'a str) -> &'a str {
