@@ -87,7 +87,8 @@ impl Site {
     }
 
     /// The last resorts for a published date that cannot be read and that the page does not give:
-    /// the order that the other posts have, a day that stands in the text, and the file's path.
+    /// the order that the other posts have, a day that stands in the text or in the file's path,
+    /// and the first day of a month such as `Feb 2023`.
     pub fn likeliest_date(&self, post: &Post) -> Option<Date> {
         let value = self.date_value(&post.front)?;
         let (calendar, text) = (self.calendar_for(value), value.text()?);
@@ -96,7 +97,12 @@ impl Site {
         }
         let in_text = find_embedded(text)
             .and_then(|found| calendar.parse(&text[found.start..found.end]).ok());
-        in_text.or_else(|| self.date_in_path(&post.path, &post.front).ok()?)
+        let of_month = || {
+            [format!("1 {text}"), format!("{text}-01")]
+                .iter()
+                .find_map(|day| calendar.parse(day).ok())
+        };
+        in_text.or_else(|| self.date_in_path(&post.path, &post.front).ok()?).or_else(of_month)
     }
 
     /// Whether the post or its owner says which zone its published date is in.

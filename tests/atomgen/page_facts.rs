@@ -131,6 +131,8 @@ fn date_that_is_missing_or_unreadable_is_the_pages() {
         assert_eq!(site.run("build").succeeds().stderr.contains("guessed-date"), is_guess);
         assert_eq!(instant(&entry(&site)), "2024-03-05T18:45:00+01:00", "{date}");
     }
+    let of_month = site_with("title: Alpha\ndate: Feb 2023", "");
+    assert_eq!(instant(&entry(&of_month)), "2023-02-01T00:00:00+00:00");
     site_with("title: Alpha", "").run("build").succeeds().says("1 undated");
 }
 
