@@ -108,7 +108,7 @@ impl Iri {
     /// Appends a path of plain text to an address that ends in a slash.
     pub(crate) fn with_path(&self, path: &str) -> Iri {
         let path = encode_path(path.trim_start_matches('/'));
-        Self(format!("{self}{path}"))
+        Self([self.as_str(), &path].concat())
     }
 
     /// Scheme and authority, such as `https://example.org:8080`.

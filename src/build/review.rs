@@ -181,7 +181,7 @@ impl Build<'_> {
     /// The note for a home page that has no link to the feed.
     fn unannounced(&self) -> Option<Diagnostic> {
         let built = self.site.built.as_ref()?;
-        let home = built.facts(HOME).filter(|home| home.redirect.is_none())?;
+        let (_, home) = built.home().filter(|(file, _)| *file == HOME)?;
         let base_url = &self.site.settings.base_url;
         let address = self.output.address(self.site);
         let mut announced = home.feeds.iter().filter_map(|href| Iri::repaired(href));

@@ -1,5 +1,6 @@
 //! One file as a post: its title, link, language and id, and whether it is published.
 
+use std::borrow::Cow;
 use std::sync::Mutex;
 
 use super::post::{IdFacts, PostFile};
@@ -114,10 +115,8 @@ impl Site {
         let revised = if withheld.is_none() { self.revised(&front, warnings)? } else { None };
         let language = self.language(file, &front, warnings)?;
         let given_title = self.given_title(file, &mut front, body, warnings)?;
-        let named_title = slug::as_title(without_date_prefix(path::file_name(path::as_page(file))));
-
-        let page_title = given_title.as_deref().unwrap_or(&named_title);
-        let mut page = self.page(file, &front, page_title, date, &language.key);
+        let page_title = given_title.as_deref().map_or_else(|| named_title(file).into(), Cow::from);
+        let mut page = self.page(file, &front, &page_title, date, &language.key);
         if front.get("title").is_none() {
             page.heading =
                 body.trim_start().lines().next().and_then(|line| line.strip_prefix("# "));
@@ -143,7 +142,7 @@ impl Site {
         let title = match given_title {
             _ if title::is_declined(&front) => String::new(),
             Some(title) => title,
-            None => self.stand_in_title(&slug, named_title, warnings),
+            None => self.stand_in_title(&slug, named_title(file), warnings),
         };
         let held = match withheld {
             Some(reason) => Some(reason),
@@ -290,6 +289,10 @@ impl Site {
         }
         Ok(language)
     }
+}
+
+fn named_title(file: &str) -> String {
+    slug::as_title(without_date_prefix(path::file_name(path::as_page(file))))
 }
 
 fn own_id(front: &Value) -> Result<Option<(Id, u32)>, Diagnostic> {

@@ -1,5 +1,6 @@
 //! Finds the files that may be posts.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -160,8 +161,13 @@ impl Walk<'_> {
     }
 }
 
+/// The entry's last names, as many as it lies deep. `DirEntry::relative_path` gives the same, but
+/// takes a tenth of the walk's time.
 fn relative_to(start: &str, entry: &DirEntry) -> String {
-    let mut inner = entry.relative_path().to_string_lossy();
+    let whole = entry.path().to_str().map_or_else(|| entry.path().to_string_lossy(), Into::into);
+    let names = whole.rsplit(std::path::is_separator).take(entry.depth());
+    let length = names.map(|name| name.len() + 1).sum::<usize>().saturating_sub(1);
+    let mut inner = Cow::from(&whole[whole.len() - length..]);
     if cfg!(windows) {
         inner = inner.replace('\\', "/").into();
     }

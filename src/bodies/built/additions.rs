@@ -43,10 +43,10 @@ impl SiteDefaults {
     /// `sample` has what some posts' pages add.
     pub fn learn<'a>(
         site: &Site,
-        home: &PageFacts,
+        home: Option<&PageFacts>,
         sample: impl Iterator<Item = &'a Additions>,
     ) -> Self {
-        let home_image = home.image().and_then(|typed| Iri::repaired(&typed));
+        let home_image = home.and_then(|home| Iri::repaired(&home.image()?));
         let home_image = home_image.map(|image| site.settings.base_url.join(&image).to_string());
         let mut shared: HashSet<_> = home_image.into_iter().collect();
         let mut seen = HashSet::new();
@@ -55,7 +55,10 @@ impl SiteDefaults {
             let said = additions.title.clone().into_iter().chain(image);
             shared.extend(said.filter(|text| !seen.insert(text.clone())));
         }
-        Self { language: home.language_tag().or(site.settings.language.clone()), shared }
+        Self {
+            language: home.and_then(PageFacts::language_tag).or(site.settings.language.clone()),
+            shared,
+        }
     }
 }
 

@@ -2,11 +2,11 @@
 //! is first needed, and no look-up depends on the size of the site.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::atom::{Date, Iri, decode_path};
 use crate::data::date::{find_embedded, without_date_prefix};
@@ -25,29 +25,37 @@ const SEARCHED_IN_SERIES: usize = 1024;
 /// A page is worth reading if it has one in this many of the phrases that few pages have.
 const PHRASES_PER_HIT: usize = 5;
 
-#[derive(Default)]
-struct Index(HashMap<String, Vec<usize>>);
+/// The items that have each key, in the order of the keys' hashes.
+struct Index {
+    hashes: Vec<u64>,
+    items: Vec<usize>,
+}
 
 impl Index {
     fn new<K: IntoIterator<Item = String>>(items: impl Iterator<Item = K>) -> Self {
-        let mut index = Self::default();
+        let mut pairs = Vec::new();
         for (item, keys) in items.enumerate() {
-            for key in keys.into_iter().filter(|key| !key.is_empty()) {
-                let sharing = index.0.entry(key).or_default();
-                if sharing.last() != Some(&item) {
-                    sharing.push(item);
-                }
-            }
+            let keys = keys.into_iter().filter(|key| !key.is_empty());
+            pairs.extend(keys.map(|key| (xxh3_64(key.as_bytes()), item)));
         }
-        index
+        pairs.sort_unstable();
+        pairs.dedup();
+        let (hashes, items) = pairs.into_iter().unzip();
+        Self { hashes, items }
+    }
+
+    fn sharing(&self, key: &str) -> &[usize] {
+        let hash = xxh3_64(key.as_bytes());
+        let start = self.hashes.partition_point(|&own| own < hash);
+        &self.items[start..self.hashes.partition_point(|&own| own <= hash)]
     }
 
     fn get(&self, key: &str) -> &[usize] {
-        self.0.get(key).filter(|sharing| sharing.len() <= MOST_SHARING).map_or(&[], Vec::as_slice)
+        Some(self.sharing(key)).filter(|sharing| sharing.len() <= MOST_SHARING).unwrap_or_default()
     }
 
     fn is_crowded(&self, key: &str) -> bool {
-        self.0.get(key).is_some_and(|sharing| sharing.len() > MOST_SHARING)
+        self.sharing(key).len() > MOST_SHARING
     }
 }
 
@@ -270,7 +278,12 @@ impl<'a> PostIndex<'a> {
     }
 
     pub fn has_title(&self, title: &str) -> bool {
-        self.by_title().0.contains_key(title)
+        !self.by_title().sharing(title).is_empty()
+    }
+
+    /// Builds the indexes side by side, for a caller that will need them all.
+    pub fn prepare(&self) {
+        rayon::join(|| (self.by_path(), self.by_title()), || self.by_name());
     }
 
     fn by_path(&self) -> &Index {

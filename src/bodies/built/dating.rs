@@ -9,13 +9,7 @@ use crate::site::{Catalog, Post, PublishRules, Reason, Site};
 
 /// Dates the posts whose sources do not, and frees those that are only in the future in UTC. The
 /// posts that stay undated leave the catalog.
-pub(super) fn settle(
-    site: &Site,
-    built: &BuiltSite,
-    home: &str,
-    catalog: &mut Catalog,
-    rules: &PublishRules,
-) {
+pub(super) fn settle(site: &Site, built: &BuiltSite, catalog: &mut Catalog, rules: &PublishRules) {
     let may_be_due = |post: &Post| {
         post.held == Some(Reason::Future)
             && post.published - rules.now <= FURTHEST_ZONE
@@ -28,8 +22,7 @@ pub(super) fn settle(
     if open.is_empty() {
         return;
     }
-    let outcomes =
-        Locator::new(site, built, &PostIndex::new(site, &catalog.posts), home).locate(&open);
+    let outcomes = Locator::new(site, built, &PostIndex::new(site, &catalog.posts)).locate(&open);
     for (index, outcome) in outcomes {
         let post = &mut catalog.posts[index];
         // An undated file is seldom a post, and so must not stop the build with its two pages.

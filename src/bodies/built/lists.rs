@@ -14,7 +14,7 @@ use crate::data::path;
 use crate::data::words::words_of;
 use crate::pages::{decode, glance_at_links};
 use crate::site::Site;
-use crate::site::built::{BuiltSite, below_base, served_path};
+use crate::site::built::{BuiltSite, HOME, below_base, from_root, served_path};
 use crate::site::settings::values::is_local;
 
 /// How many posts' pages are compared with the home page to find the menu.
@@ -63,8 +63,12 @@ pub(super) struct Lists<'a> {
     pub menu: HashMap<String, Vec<SiteLink>>,
     /// What the pages say that the home page leads to, as far as they have been read.
     pub leads: Leads,
+    /// The home page's links, until a question needs them.
+    unread_home: Option<Vec<SiteLink>>,
     waiting: VecDeque<SiteLink>,
+    /// The pages that have been waiting, and the files that have been read.
     seen: HashSet<String>,
+    read: HashSet<String>,
 }
 
 impl<'a> Lists<'a> {
@@ -73,9 +77,9 @@ impl<'a> Lists<'a> {
         site: &'a Site,
         built: &'a BuiltSite,
         posts: &'a PostIndex<'a>,
-        home: &str,
         sample: &[&str],
     ) -> Self {
+        let home = built.home().map_or(HOME, |(file, _)| file);
         let mut lists = Self {
             site,
             built,
@@ -83,8 +87,10 @@ impl<'a> Lists<'a> {
             sample: sample.iter().map(|file| bare_path(file)).collect(),
             menu: HashMap::new(),
             leads: Leads::default(),
+            unread_home: None,
             waiting: VecDeque::new(),
             seen: HashSet::from([bare_path(home)]),
+            read: HashSet::from([home.to_owned()]),
             home: bare_path(home),
         };
         let on_home = lists.links_of(home);
@@ -97,7 +103,7 @@ impl<'a> Lists<'a> {
         lists.menu = menu(of_posts.iter().chain([&on_home]));
         lists.leads.on_home =
             on_home.iter().filter(|link| !lists.is_in_menu(link)).cloned().collect();
-        lists.follow(on_home);
+        lists.unread_home = Some(on_home);
         lists
     }
 
@@ -115,15 +121,20 @@ impl<'a> Lists<'a> {
 
     /// Reads on until a test holds, or until there is no more to read. It says which it was.
     pub fn read_until(&mut self, holds: impl Fn(&Leads) -> bool) -> bool {
+        if let Some(links) = self.unread_home.take() {
+            self.posts.prepare();
+            self.follow(links);
+        }
         while !holds(&self.leads) && !self.waiting.is_empty() {
             self.read_batch();
         }
         holds(&self.leads)
     }
 
-    /// What all pages say, even posts and those that nothing leads to.
-    pub fn leads_of_all_pages(&self) -> Leads {
-        let mut files: Vec<_> = self.built.pages().collect();
+    /// What the remaining pages say: the posts, and those that the home page does not lead to.
+    pub fn leads_of_other_pages(&self) -> Leads {
+        let mut files: Vec<_> =
+            self.built.pages().filter(|file| !self.read.contains(file)).collect();
         files.sort_unstable();
         let mut leads = Leads::default();
         for batch in files.chunks(BATCH * BATCH) {
@@ -154,6 +165,7 @@ impl<'a> Lists<'a> {
         for links in files.par_iter().map(|file| self.links_of(file)).collect::<Vec<_>>() {
             self.follow(links);
         }
+        self.read.extend(files);
     }
 
     fn follow(&mut self, links: Vec<SiteLink>) {
@@ -271,13 +283,19 @@ impl<'a> Lists<'a> {
         let links = links.iter().filter(|link| !link.href.starts_with('#')).map(|link| {
             let spelled = self.below_base(&address, &link.href);
             let target = spelled.as_deref().map(bare_path);
-            SiteLink {
+            let spelled = spelled.unwrap_or_default();
+            let bare = SiteLink {
                 target,
-                spelled: spelled.unwrap_or_default(),
-                words: link.words(),
-                is_dated: link.is_dated(),
+                spelled,
+                words: String::new(),
+                is_dated: false,
                 place: link.place,
+            };
+            // Most of a page's links are the menu's, whose words are known.
+            if self.is_in_menu(&bare) {
+                return bare;
             }
+            SiteLink { words: link.words(), is_dated: link.is_dated(), ..bare }
         });
         links.filter(|link| link.target != own).collect()
     }
@@ -287,9 +305,7 @@ impl<'a> Lists<'a> {
         let base_url = &self.site.settings.base_url;
         let href = path::without_query(href);
         // Most links start at the site's root, and need no resolving.
-        if let Some(inner) =
-            href.strip_prefix(base_url.after_origin()).filter(|_| !href.starts_with("//"))
-        {
+        if let Some(inner) = from_root(href, base_url) {
             return Some(decode_path(inner).into_owned());
         }
         let mut url = address.join(&Iri::repaired(href)?);

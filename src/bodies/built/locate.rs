@@ -93,8 +93,6 @@ pub(super) struct Locator<'a> {
     site: &'a Site,
     built: &'a BuiltSite,
     posts: &'a PostIndex<'a>,
-    /// The file of the home page.
-    home: &'a str,
     scorer: PageScorer<'a>,
     pages: PageIndex<'a>,
     /// It is made with the first pages that are found, since they show the site's menu.
@@ -102,14 +100,9 @@ pub(super) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(
-        site: &'a Site,
-        built: &'a BuiltSite,
-        posts: &'a PostIndex<'a>,
-        home: &'a str,
-    ) -> Self {
+    pub fn new(site: &'a Site, built: &'a BuiltSite, posts: &'a PostIndex<'a>) -> Self {
         let (scorer, pages) = (PageScorer::new(site, built, posts), PageIndex::new(built));
-        Self { site, built, posts, home, scorer, pages, standings: None }
+        Self { site, built, posts, scorer, pages, standings: None }
     }
 
     /// How the site treats the page that has been found for a post.
@@ -166,7 +159,7 @@ impl<'a> Locator<'a> {
                 .iter()
                 .filter_map(|search| search.fits.iter().max_by_key(|fit| fit.evidence.score()));
             let sample: Vec<_> = best.map(|fit| fit.file.as_str()).collect();
-            let lists = Lists::new(self.site, self.built, self.posts, self.home, &sample);
+            let lists = Lists::new(self.site, self.built, self.posts, &sample);
             Standings::new(self.posts, lists)
         });
         // A page that no list leads to may be a copy which the post has left behind.

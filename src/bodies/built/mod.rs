@@ -58,14 +58,16 @@ pub(crate) fn find_pages(
     demand: &Demand<'_>,
 ) -> Result<(), Diagnostic> {
     let Some(built) = &site.built else { return Ok(()) };
-    let (home_file, home) = built.home();
-    dating::settle(site, built, &home_file, catalog, rules);
+    dating::settle(site, built, catalog, rules);
     let posts = PostIndex::new(site, &catalog.posts);
-    let mut search =
-        PageSearch::new(site, catalog, rules, Locator::new(site, built, &posts, &home_file));
+    let mut search = PageSearch::new(site, catalog, rules, Locator::new(site, built, &posts));
     search.learn_layout();
     let sample: Vec<_> = search.outcomes.values().filter_map(Outcome::fit).collect();
-    let defaults = SiteDefaults::learn(site, &home, sample.iter().map(|fit| &fit.additions));
+    let defaults = SiteDefaults::learn(
+        site,
+        built.home().map(|(_, home)| home),
+        sample.iter().map(|fit| &fit.additions),
+    );
     let warnings = wrong_folder::warnings(site, built, &sample);
     let in_feed = search.locate_newest(demand.newest);
     search.locate_near_limit(&in_feed);

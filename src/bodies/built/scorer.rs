@@ -17,7 +17,7 @@ use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
     titles_within,
 };
-use crate::site::built::{BuiltSite, HOME};
+use crate::site::built::BuiltSite;
 use crate::site::{Post, Site, SourceFormat};
 
 /// The folders in which generators put a page for each tag and its like.
@@ -232,7 +232,8 @@ impl<'a> PageScorer<'a> {
     /// What every page may have in its title and as a heading.
     fn site_names(&self) -> &[String] {
         self.site_names.get_or_init(|| {
-            let mut titles = self.built.facts(HOME).unwrap_or_default().titles;
+            let mut titles =
+                self.built.home().map(|(_, home)| home.titles.clone()).unwrap_or_default();
             let setting = self.site.settings.layers.find(&["title"]);
             titles.extend(setting.and_then(|(title, _)| title.text()).map(str::to_owned));
             titles.iter().flat_map(|title| titles_within(title)).collect()

@@ -81,12 +81,12 @@ pub(super) struct Standings<'a> {
     pub lists: Lists<'a>,
     /// It is made when a page is in no list. The inner one is None where no list has any post.
     survey: Option<Option<Survey>>,
-    of_all_pages: OnceLock<Leads>,
+    of_other_pages: OnceLock<Leads>,
 }
 
 impl<'a> Standings<'a> {
     pub fn new(index: &'a PostIndex<'a>, lists: Lists<'a>) -> Self {
-        Self { index, lists, survey: None, of_all_pages: OnceLock::new() }
+        Self { index, lists, survey: None, of_other_pages: OnceLock::new() }
     }
 
     /// The standing of a post whose page is this file.
@@ -144,15 +144,16 @@ impl<'a> Standings<'a> {
         }
 
         // A script may lead to lists that the home page has no link to, such as a translation's.
-        let everywhere = self.of_all_pages.get_or_init(|| self.lists.leads_of_all_pages());
-        if everywhere.listed.contains(page) {
+        let elsewhere = self.of_other_pages.get_or_init(|| self.lists.leads_of_other_pages());
+        if elsewhere.listed.contains(page) {
             return Standing::Listed;
         }
         let is_sure = if is_among_posts {
             // A list may end before the oldest posts, and the home page may be the newest.
             (survey.oldest..survey.newest).contains(&post.published)
                 && survey.unlisted <= (survey.listed / FEW_UNLISTED).max(1)
-                && !everywhere.mentioned.contains(page)
+                && !leads.mentioned.contains(page)
+                && !elsewhere.mentioned.contains(page)
         } else {
             let is_among_pages = is_in_folder_of_pages(post) || survey.is_above_posts(post);
             survey.is_in_side_section(post)

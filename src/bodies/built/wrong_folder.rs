@@ -6,7 +6,7 @@ use crate::data::path;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::pages::{PageFacts, decode, glance_at_links};
 use crate::site::Site;
-use crate::site::built::{BuiltSite, HOME};
+use crate::site::built::{BuiltSite, HOME, from_root};
 use crate::site::settings::values::is_local;
 
 /// How many of a page's links are followed to see where the site's root is.
@@ -65,11 +65,8 @@ fn above_site(site: &Site, built: &BuiltSite, sample: &[&Fit]) -> Option<Diagnos
     let html = decode(&bytes);
     let links = glance_at_links(&html).0;
     let base_url = &site.settings.base_url;
-    let rooted = links.iter().filter_map(|link| {
-        let href = path::without_query(&link.href);
-        href.strip_prefix(base_url.as_str())
-            .or(href.strip_prefix(base_url.after_origin()).filter(|_| !href.starts_with("//")))
-    });
+    let rooted =
+        links.iter().filter_map(|link| from_root(path::without_query(&link.href), base_url));
     let rooted: Vec<_> = rooted.take(LINKS_TO_TRY).map(decode_path).collect();
     let count_in = |folder: &str| {
         rooted.iter().filter(|inner| built.file_at(&format!("{folder}/{inner}")).is_some()).count()

@@ -51,6 +51,7 @@ pub(super) fn split(text: &str, start: usize) -> Result<Option<Parts<'_>>, Diagn
     let blank = &rest[..rest.len() - rest.trim_start().len()];
     block.insert_str(0, blank.rsplit('\n').next().unwrap_or_default());
     if !body.is_empty() && text.ends_with('\n') {
+        body.reserve_exact(1);
         body.push('\n');
     }
     let line = line_at(text, text.len() - rest.trim_start().len());

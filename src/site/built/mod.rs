@@ -3,6 +3,7 @@
 pub(super) mod settings;
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use walkdir::WalkDir;
 
@@ -14,9 +15,9 @@ use crate::pages::{HtmlPage, PageFacts, decode};
 
 pub(crate) const HOME: &str = "index.html";
 
-#[derive(Clone)]
 pub(crate) struct BuiltSite {
     pub folder: Folder,
+    home: OnceLock<Option<(String, PageFacts)>>,
 }
 
 impl BuiltSite {
@@ -25,7 +26,7 @@ impl BuiltSite {
         if folder.names("").is_empty() {
             return Err(not_built(path, "this folder is empty"));
         }
-        Ok(Self { folder })
+        Ok(Self { folder, home: OnceLock::new() })
     }
 
     /// Its HTML files, in no particular order.
@@ -53,20 +54,25 @@ impl BuiltSite {
 
     /// The home page's file and facts. One that only sends readers on, as to a language's, says
     /// less than the one it leads to.
-    pub fn home(&self) -> (String, PageFacts) {
-        let home = self.facts(HOME).unwrap_or_default();
-        let Some(target) = &home.redirect else { return (HOME.into(), home) };
+    pub fn home(&self) -> Option<(&str, &PageFacts)> {
+        let (file, facts) = self.home.get_or_init(|| self.find_home()).as_ref()?;
+        Some((file, facts))
+    }
+
+    fn find_home(&self) -> Option<(String, PageFacts)> {
+        let home = self.facts(HOME)?;
+        let Some(target) = &home.redirect else { return Some((HOME.into(), home)) };
         // The base URL is not known yet, so any end of the address may be the file's path.
         let starts = target.match_indices('/').map(|(slash, _)| slash + 1);
         for start in [0].into_iter().chain(starts).take(settings::PAGES_TO_ASK) {
             let Some(name) = path::follow("", &decode_path(&target[start..])) else { continue };
             for file in [path::join(&name, HOME), name] {
                 if let Some(facts) = self.facts(&file).filter(|facts| facts.redirect.is_none()) {
-                    return (file, facts);
+                    return Some((file, facts));
                 }
             }
         }
-        (HOME.into(), PageFacts::default())
+        None
     }
 
     /// What a page says of itself, if it can be read.
@@ -95,4 +101,10 @@ pub(crate) fn not_built(folder: &Path, why: &str) -> Diagnostic {
     Diagnostic::error("not-built", format!("`--built` needs the built site, and {why}"))
         .in_file(folder)
         .with_help("run the site's generator first, and name the folder that it writes")
+}
+
+/// The rest of a reference that starts with the base URL, or with its path.
+pub(crate) fn from_root<'a>(href: &'a str, base_url: &Iri) -> Option<&'a str> {
+    let from_host = href.strip_prefix(base_url.after_origin()).filter(|_| !href.starts_with("//"));
+    href.strip_prefix(base_url.as_str()).or(from_host)
 }

@@ -11,7 +11,7 @@ use crate::pages::{PageFacts, glance_at_title};
 use crate::site::Folder;
 use crate::site::settings::values;
 
-use super::BuiltSite;
+use super::{BuiltSite, HOME};
 
 /// How many pages are asked for their address, where the home page does not tell.
 pub(super) const PAGES_TO_ASK: usize = 20;
@@ -30,16 +30,17 @@ pub(crate) fn stated(
     sources: &Folder,
     keys: &[&'static str],
 ) -> Vec<StatedSetting> {
-    let (file, home) = built.home();
+    let none = PageFacts::default();
+    let (file, home) = built.home().unwrap_or((HOME, &none));
     let mut settings = Vec::new();
     for &key in keys {
-        let in_home = |value: Option<String>| Some((value?, built.folder.path(&file)));
+        let in_home = |value: Option<String>| Some((value?, built.folder.path(file)));
         let found = match key {
-            "base_url" => base_url(built, &file, &home)
+            "base_url" => base_url(built, file, home)
                 .map(|(url, file)| (url, built.folder.path(&file)))
                 .or_else(|| Some((in_cname(sources)?, sources.path("CNAME"))))
                 .or_else(|| in_own_feed(built)),
-            "title" => in_home(title(built, &home)),
+            "title" => in_home(title(built, home)),
             "language" => in_home(home.language_tag().map(|tag| tag.to_string())),
             "author" => in_home(home.author.clone().or_else(|| home.site_field("author"))),
             _ => None,

@@ -50,7 +50,7 @@ const LOCKING_STATES: [&str; 5] = ["protected", "password", "encrypted", "member
 const HIDING_STATES: [&str; 5] = ["hidden", "private", "unlisted", "secret", "unpublished"];
 
 /// The keys that withhold, by the names that [`plain_name`] gives them.
-const KEYS: [(&[&str], Trigger, Effect, Certainty); 14] = {
+static KEYS: [(&[&str], Trigger, Effect, Certainty); 14] = {
     use {Certainty::*, Effect::*, Trigger::*};
     [
         (&["draft"], NotFalse, Draft, Known),
@@ -119,7 +119,7 @@ fn active_keys(front: &Value) -> Vec<ActiveKey<'_>> {
             write_plain_name(key, &mut name);
             // `isDraft` and `extra.draft` are a theme's own, and need not mean what `draft` does.
             let (stem, is_renamed) = name.strip_prefix("is").map_or((&*name, false), |s| (s, true));
-            for (names, trigger, effect, certainty) in KEYS {
+            for &(names, trigger, effect, certainty) in &KEYS {
                 if names.contains(&stem) && trigger.holds_for(value) {
                     let is_themes = is_renamed || (index > 0 && effect == Effect::Draft);
                     let certainty = if is_themes { Certainty::Guessed } else { certainty };
