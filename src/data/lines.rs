@@ -28,7 +28,17 @@ pub(super) struct LooseValues {
 
 /// It fails only at a limit, such as `limit` for the size after aliases expand.
 pub(super) fn read(text: &str, limit: usize) -> Result<LooseValues, Diagnostic> {
-    let lines: Vec<_> = text.lines().map(with_spaces).collect();
+    let read = read_with_tab(text, "    ", limit)?;
+    if read.unsure_line.is_none() || !text.contains('\t') {
+        return Ok(read);
+    }
+    // Hexo takes a tab for two spaces, so its lists may mix the two.
+    let narrow = read_with_tab(text, "  ", limit)?;
+    Ok(if narrow.unsure_line.is_none() { narrow } else { read })
+}
+
+fn read_with_tab(text: &str, tab: &str, limit: usize) -> Result<LooseValues, Diagnostic> {
+    let lines: Vec<_> = text.lines().map(|line| with_spaces(line, tab)).collect();
     let mut reader = EntryReader {
         loader: YamlLoader::new(limit),
         unsure_line: None,
@@ -161,6 +171,10 @@ impl EntryReader {
         depth: usize,
     ) -> Result<Entries, Diagnostic> {
         let (head, rest) = (lines[0].trim(), &lines[1..]);
+        // YAML 1.2 allows an empty key, which names nothing.
+        if lines.len() == 1 && (head == ":" || head.starts_with(": ")) {
+            return Ok(Entries::new());
+        }
         if let Some((key, value)) = yaml_key_and_value(head) {
             let kind = if rest.iter().all(|line| is_filler(line)) {
                 sure_value(value, line)
@@ -221,12 +235,12 @@ fn continue_value(value: &mut Value, more: &str, line: u32) {
 }
 
 /// YAML takes no tab for indentation, and people type them.
-fn with_spaces(line: &str) -> String {
+fn with_spaces(line: &str, tab: &str) -> String {
     let content = line.trim_start_matches([' ', '\t']);
     if content.is_empty() {
         return String::new();
     }
-    let indent = line[..line.len() - content.len()].replace('\t', "    ");
+    let indent = line[..line.len() - content.len()].replace('\t', tab);
     match content.strip_prefix('-').filter(|item| item.trim_start_matches(' ').starts_with('\t')) {
         Some(item) => format!("{indent}- {}", item.trim_start()),
         None => indent + content,

@@ -17,6 +17,7 @@ fn yaml_is_read_as_libyaml_reads_it() {
     for tags in [
         "tags: [\n  \"boats\",\n\"shingle\"\n]",
         "tags: [boats,\nshingle]",
+        "tags:\n\t- boats\n  - shingle",
         "tags: [\"boats\",'shingle']# both",
         "x: &both [boats, shingle]\nabout: Tides: a primer\ntags: *both",
     ] {

@@ -225,3 +225,13 @@ fn post_that_is_pinned_in_the_menu_stays_if_a_list_has_it_too() {
     let read_more = |number| format!("<h2>P{number}</h2>{}", link(&format!("p{number}"), "More"));
     blog.build(&(1..=6).map(read_more).collect::<String>());
 }
+
+#[test]
+fn older_category_is_kept_where_the_list_may_end_at_a_button() {
+    let mut blog = Blog::new();
+    for number in 1..=6 {
+        blog.site.rename(&format!("posts/p{number}.md"), &format!("posts/tech/p{number}.md"));
+    }
+    blog.add("posts/life/gull", "Gull", "2019-01-01");
+    assert_eq!(blog.build(&list(1..=6)).0, ["Gull"]);
+}

@@ -123,9 +123,12 @@ impl Survey {
     }
 
     /// Whether a post may be in no list only because the lists end before its day, as they do at a
-    /// button that loads more. Its page then lies where those of the listed posts do.
+    /// button that loads more. Its page then lies where those of the listed posts do, or its source
+    /// in a folder beside theirs, as another category's does.
     pub fn may_be_too_old(&self, post: &Post, page: &str) -> bool {
-        post.published < self.oldest && self.top_folders.contains(&top_folder(page))
+        let above = path::parent(&self.folder);
+        let is_beside = !above.is_empty() && path::below(&post.path, above).is_some();
+        post.published < self.oldest && (is_beside || self.top_folders.contains(&top_folder(page)))
     }
 
     /// Whether a file lies in a folder above the posts', as `about.md` does beside `posts/`.
