@@ -36,7 +36,12 @@ impl Mint {
             return Ok(link);
         }
         let link: Iri = link.as_str().parse()?;
-        let tag = format!("tag:{},{}:{}", self.authority, post.id_facts.day, link.after_origin());
+        let tag = format!(
+            "tag:{},{}:{}",
+            self.authority,
+            post.id_facts.date.date_naive(),
+            link.after_origin()
+        );
         if self.scheme == IdScheme::Uuid { from_name(&tag) } else { tag.parse() }
     }
 

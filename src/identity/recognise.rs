@@ -17,7 +17,7 @@ use crate::site::{Catalog, Post, Reason, Site};
 pub(super) fn facts(post: &Post) -> Record {
     Record {
         path: path::composed(&post.path),
-        date: post.id_facts.day.to_string(),
+        date: post.id_facts.date.date_naive().to_string(),
         title: post.id_facts.title.as_ref().unwrap_or(&post.title).clone(),
         hash: format!("{:016x}", post.digest),
         gone: post.held.is_some(),

@@ -87,7 +87,7 @@ impl Site {
     ) -> Result<String, Diagnostic> {
         let values = Placeholders {
             file: &post.path,
-            date: Some(self.address_date(post.published)),
+            date: Some(self.address_date(post.id_facts.date)),
             slug: &post.slug,
             language: &post.language.key,
         };

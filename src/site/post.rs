@@ -2,8 +2,6 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use chrono::NaiveDate;
-
 use super::Reason;
 use super::settings::Order;
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
@@ -149,7 +147,8 @@ pub(crate) enum MissingDate {
 /// What a post's id is minted from, and what the lock knows it by. These stay as the source has
 /// them when the entry's own date, title or link is corrected, so that no id changes.
 pub(crate) struct IdFacts {
-    pub day: NaiveDate,
+    /// The published date. An id has its day.
+    pub date: Date,
     /// None if it is the post's title.
     pub title: Option<String>,
     /// None if it is the post's link.

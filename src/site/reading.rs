@@ -165,7 +165,7 @@ impl Site {
         let mut post = Post {
             path: file.to_owned(),
             id,
-            id_facts: IdFacts { day: id_date.date_naive(), title: None, link: None },
+            id_facts: IdFacts { date: id_date, title: None, link: None },
             front,
             title,
             has_own_title,

@@ -162,7 +162,7 @@ impl<'a> PageIndex<'a> {
         let index = self.by_day.get_or_insert_with(|| {
             Index::new(files.par_iter().map(day).collect::<Vec<_>>().into_iter())
         });
-        let day = post.id_facts.day.format("%Y-%-m-%-d").to_string();
+        let day = post.id_facts.date.date_naive().format("%Y-%-m-%-d").to_string();
         index.get(&day).iter().map(|&page| files[page].clone()).collect()
     }
 

@@ -77,7 +77,7 @@ impl PageDates {
         let date = confirmed.or(likeliest).or(first.map(|own| own.date));
         let Some(date) = date else { return };
         post.published = date;
-        post.id_facts.day = date.date_naive();
+        post.id_facts.date = date;
         // A date that both the source and the page suggest is no guess.
         if confirmed.is_none() && !(likeliest.is_some() && self.states_day_of(date)) {
             let line = match &post.missing_date {

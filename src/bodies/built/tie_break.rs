@@ -39,7 +39,7 @@ impl TieBreak {
             shared_names: page.split('/').filter(is_shared).count(),
             states_day: dates.states_day_of(post.published),
         };
-        Self { signs, day: post.id_facts.day, folder_use: posts.use_of_folder(post) }
+        Self { signs, day: post.id_facts.date.date_naive(), folder_use: posts.use_of_folder(post) }
     }
 
     /// All that decides between two pages of one post.
