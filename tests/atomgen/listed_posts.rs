@@ -235,3 +235,12 @@ fn older_category_is_kept_where_the_list_may_end_at_a_button() {
     blog.add("posts/life/gull", "Gull", "2019-01-01");
     assert_eq!(blog.build(&list(1..=6)).0, ["Gull"]);
 }
+
+#[test]
+fn sidebar_that_has_every_post_is_no_menu() {
+    for featured in [5..=6, 3..=6] {
+        let mut blog = Blog::new();
+        blog.menu += &list(1..=6).replace("<ul>", "").replace("</ul>", "");
+        blog.build(&list(featured));
+    }
+}

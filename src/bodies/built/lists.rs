@@ -44,7 +44,7 @@ pub(super) struct Leads {
     pub list_links: Vec<SiteLink>,
     /// The pages that any link outside the menu leads to.
     pub mentioned: HashSet<String>,
-    /// Those of them that the home page leads to.
+    /// The home page's links outside the menu.
     pub on_home: Vec<SiteLink>,
     /// Where the first of those links with each text leads, as it is spelled.
     by_words: HashMap<String, String>,
@@ -248,14 +248,17 @@ impl<'a> Lists<'a> {
             || own.chain(in_menu).any(|title| !title.is_empty() && link.words.contains(&title))
     }
 
-    /// The pages that stand in the menu beside this one, if all of them are posts. They are then a
-    /// box of the latest posts, or a few dated pages that have a footer to themselves.
-    pub fn posts_beside(&self, page: &str) -> Option<Vec<&str>> {
-        let places: Vec<_> = self.menu.get(page)?.iter().map(|link| link.place).collect();
-        let beside = self.menu.values().flatten().filter(|link| places.contains(&link.place));
-        beside
-            .map(|link| link.target.as_deref().filter(|page| self.is_post(page, &link.words)))
-            .collect()
+    /// Whether a page stands in the menu beside listed posts, as it does in a box of the latest
+    /// ones or in a sidebar of all. With `is_among_posts`, a place that has only posts counts too.
+    pub fn is_in_box_of_posts(&self, page: &str, is_among_posts: bool) -> bool {
+        let Some(own) = self.menu.get(page) else { return false };
+        let mut beside = self.menu.iter().filter(|(_, links)| {
+            links.iter().any(|link| own.iter().any(|own| own.place == link.place))
+        });
+        let is_post = |page: &str, links: &[SiteLink]| self.is_post(page, &links[0].words);
+        let listed = beside.clone().filter(|(page, _)| self.leads.listed.contains(*page));
+        listed.filter(|(page, links)| is_post(page, links)).nth(1).is_some()
+            || (is_among_posts && beside.all(|(page, links)| is_post(page, links)))
     }
 
     fn leads_into_menu(&self, link: &SiteLink) -> bool {

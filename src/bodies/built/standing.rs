@@ -124,23 +124,23 @@ impl<'a> Standings<'a> {
     fn of_unlisted(&self, survey: &Survey, post: &Post, page: &str) -> Standing {
         let Lists { menu, leads, .. } = &self.lists;
         let is_among_posts = survey.holds(post);
-        // Every page may have links to the latest posts, or to the latest edited.
         let is_in_menu = menu.contains_key(page);
-        let is_in_box = self.lists.posts_beside(page).is_some_and(|beside| {
-            is_among_posts || beside.iter().any(|&other| leads.listed.contains(other))
-        });
-        let may_be_latest = is_in_box || (is_among_posts && post.published >= survey.newest);
-        let is_on_home = leads.on_home.iter().any(|link| link.target.as_deref() == Some(page));
-        let is_featured =
-            is_on_home && is_among_posts && (!is_in_menu || may_be_latest || !survey.has_lists);
-        if is_featured || survey.titles.contains(&words_of(&post.title)) {
+        let is_on_home = is_among_posts && survey.on_home.contains(page);
+        if survey.titles.contains(&words_of(&post.title)) || (is_on_home && !is_in_menu) {
             return Standing::Listed;
         }
-        if survey.unlisted >= survey.listed {
+        if survey.unlisted >= survey.listed || survey.in_menu > survey.listed {
             return Standing::Unknown;
         }
         if is_in_menu {
-            return if is_in_box { Standing::Unsure } else { Standing::InMenu };
+            // Every page may have links to the latest posts, and the home page may feature those.
+            let is_in_box = self.lists.is_in_box_of_posts(page, is_among_posts);
+            let may_be_latest = is_in_box || post.published >= survey.newest || !survey.has_lists;
+            return match (is_on_home && may_be_latest, is_in_box) {
+                (true, _) => Standing::Listed,
+                (false, true) => Standing::Unsure,
+                (false, false) => Standing::InMenu,
+            };
         }
 
         // A script may lead to lists that the home page has no link to, such as a translation's.

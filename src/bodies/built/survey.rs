@@ -24,6 +24,10 @@ pub(super) struct Survey {
     pub listed: usize,
     /// How many posts lie among the listed ones, and are in no list and not in the menu.
     pub unlisted: usize,
+    /// How many are in the menu and in no list. Where they are many, the menu is the list.
+    pub in_menu: usize,
+    /// The pages that the home page leads to, outside its menu.
+    pub on_home: HashSet<String>,
     /// The folder above all those in which most posts are listed.
     folder: String,
     by_folder: HashMap<String, FolderCount>,
@@ -103,6 +107,11 @@ impl Survey {
             newest: dates().max()?,
             listed: listed.len(),
             unlisted: 0,
+            in_menu: in_menu
+                .iter()
+                .filter(|&&&post| counts(&posts[post]) && !in_any_list.contains(&post))
+                .count(),
+            on_home: leads.on_home.iter().filter_map(|link| link.target.clone()).collect(),
             folder,
             by_folder,
             top_folders: targets
