@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::page_links::repeat_first_page;
 use super::vocabulary::{ValueReader, contradiction};
 use crate::atom::{Date, Feed, Generator, Id, Iri, Link};
 use crate::data::Value;
@@ -61,6 +62,7 @@ pub(crate) fn head(site: &Site, id: Id, diagnostics: &mut Vec<Diagnostic>) -> Fe
             reader.add(keys[0], value, metadata);
         }
     }
+    repeat_first_page(&mut metadata.links, site.settings.language.as_ref());
     if let Some((mut reader, value)) = setting(site, &["rights"], diagnostics) {
         metadata.rights = reader.prose(value, true);
         if let Some(warning) = contradiction(metadata.rights.as_ref(), metadata.links_of("license"))

@@ -2,6 +2,7 @@
 
 use super::content::{ContentChoice, content};
 use super::footer::Footer;
+use super::page_links::repeat_first_page;
 use crate::atom::xml::{Element, ns};
 use crate::atom::{Content, Entry, Iri, Link, Person};
 use crate::data::path;
@@ -50,7 +51,8 @@ impl<'a> Styler<'a> {
 
     pub fn entry(&self, post: &Post, draft: Draft) -> Entry {
         let Draft { mut entry, body, choice, .. } = draft;
-        // No style adds anything to a locked post's entry.
+        entry.metadata.links[0].href = self.own_link(post);
+        // No style adds any words or further links to a locked post's entry.
         if post.is_locked {
             return entry;
         }
@@ -59,8 +61,10 @@ impl<'a> Styler<'a> {
             entry.content = Some(Content { body, base, lang: post.language.tag.clone() });
         }
         self.link_elsewhere(post, &mut entry.metadata.links);
-        // Only Atom has a place for a label beside the term.
-        if self.style.format != Format::Atom {
+        if self.style.format == Format::Atom {
+            repeat_first_page(&mut entry.metadata.links, post.language.tag.as_ref());
+        } else {
+            // Only Atom has a place for a label beside the term.
             for category in &mut entry.metadata.categories {
                 if let Some(label) = self.site.generator.tag_labels.get(&category.term) {
                     category.term.clone_from(label);
@@ -68,6 +72,15 @@ impl<'a> Styler<'a> {
             }
         }
         entry
+    }
+
+    /// The address of a post's page, with the `link_query` before any fragment.
+    fn own_link(&self, post: &Post) -> Iri {
+        let Some(query) = &self.style.link_query else { return post.link.clone() };
+        let link = post.link.as_str();
+        let (page, fragment) = link.split_at(link.find('#').unwrap_or(link.len()));
+        let separator = if page.contains('?') { '&' } else { '?' };
+        format!("{page}{separator}{query}{fragment}").parse().unwrap_or_else(|_| post.link.clone())
     }
 
     /// The content with the cover before it and the footer after it.
@@ -97,7 +110,7 @@ impl<'a> Styler<'a> {
         let related = |href| Link { rel: "related".into(), ..Link::page(href) };
         // JSON Feed keeps the own page as `url`, and has `external_url` for the other.
         if self.style.link_posts && self.style.format != Format::Json {
-            links.splice(..1, [Link::page(target), related(post.link.clone())]);
+            links.splice(..1, [Link::page(target), related(self.own_link(post))]);
             return;
         }
         // A post that was imported may have its own former address as its `link`.

@@ -146,3 +146,43 @@ fn target_of_a_link_post_is_in_its_entry_without_link_posts() {
         site.run(&format!("build --format {format} -o -")).succeeds().prints("bo.example/tables");
     }
 }
+
+#[test]
+fn own_page_is_the_first_and_the_last_alternate() {
+    let own = "https://example.org/blog/a/";
+    for (settings, front) in [
+        ("", "translations: { de: /de/a/ }"),
+        ("language = 'en'", "translations: { de: /de/a/ }"),
+        ("language = 'de'", "translations: { de: /de/a/ }"),
+        ("", "links: [{ rel: alternate, href: /de/a/ }]"),
+    ] {
+        let feed = site(settings, &format!("title: A\n{front}"), "Text").build();
+        let pages = hrefs(&feed.entries[0].metadata, "alternate");
+        let is_right = pages[..2] == [own, "https://example.org/blog/de/a/"] && pages[2..] == [own];
+        assert!(is_right, "{settings} {front}: {pages:?}");
+    }
+}
+
+#[test]
+fn link_query_is_in_the_entrys_own_link_and_in_no_id() {
+    let front = "title: A\nlink: https://else.example/\npermalink: /p?n=1";
+    let plain = site("", front, "Text").build();
+    let settings = "link_query = '?via=my feed'\n\
+        [feeds.elsewhere]\noutput = 'e.atom'\nlink_posts = true\n\
+        [feeds.clean]\noutput = 'c.atom'\nlink_query = ''";
+    let site = site(settings, front, "Text");
+    let entry = &site.build().entries[0];
+    let counted = ["https://example.org/blog/p?n=1&via=my%20feed"];
+    assert_eq!(hrefs(&entry.metadata, "alternate"), counted);
+    assert_eq!((&entry.id, &entry.content), (&plain.entries[0].id, &plain.entries[0].content));
+
+    let elsewhere = &site.feed("e.atom").entries[0].metadata;
+    assert_eq!(hrefs(elsewhere, "alternate"), ["https://else.example/"]);
+    assert_eq!(hrefs(elsewhere, "related"), counted);
+    assert_eq!(site.feed("c.atom").entries, plain.entries);
+}
+
+#[test]
+fn link_query_with_a_fragment_is_refused() {
+    site("link_query = 'a#b'", "", "Text").run("build").fails().says("atomgen.toml:4");
+}

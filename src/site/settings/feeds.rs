@@ -11,7 +11,7 @@ const DEFAULT_LIMIT: usize = 20;
 const ORDERS: [(&str, Order); 2] = [("published", Order::Published), ("updated", Order::Updated)];
 
 /// The keys that the main feed and a named one have in common.
-pub(super) const FEED_KEYS: [&str; 9] = [
+pub(super) const FEED_KEYS: [&str; 10] = [
     "format",
     "limit",
     "order",
@@ -21,6 +21,7 @@ pub(super) const FEED_KEYS: [&str; 9] = [
     "cover",
     "footer",
     "link_posts",
+    "link_query",
 ];
 
 /// How a post is made an entry. Feeds with the same style share their entries.
@@ -34,6 +35,8 @@ pub(crate) struct EntryStyle {
     /// Markdown with placeholders.
     pub footer: Option<String>,
     pub link_posts: bool,
+    /// What is added to the query of each entry's link, without a `?`.
+    pub link_query: Option<String>,
 }
 
 /// Which posts a feed holds, and in what style.
@@ -78,6 +81,7 @@ impl FeedOptions {
             "footer" => {
                 style.footer = Some(text(value)?).filter(|text| !text.is_empty()).map(str::to_owned)
             }
+            "link_query" => style.link_query = values::query(value)?,
             _ => style.link_posts = values::flag(value)?,
         }
         Ok(())

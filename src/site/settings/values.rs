@@ -65,6 +65,17 @@ pub(crate) fn address(typed: &str) -> Parsed<Iri> {
     format!("{}{authority}{}", scheme.to_ascii_lowercase(), url.after_origin()).parse()
 }
 
+/// The query of an address without its `?`, escaped as an address needs it. None if it is empty.
+pub(super) fn query(value: &Value) -> Parsed<Option<String>> {
+    let typed = text(value)?.trim_start_matches(['?', '&']);
+    let escaped = Iri::repaired(&format!("?{typed}")).filter(|_| !typed.contains(['#', '{']));
+    let escaped = escaped.ok_or_else(|| {
+        let help = "write one like `utm_source=feed&utm_medium=rss`, without `#` or placeholders";
+        bad_value(format!("{} is not the query of an address", quoted(typed)), help)
+    })?;
+    Ok((!typed.is_empty()).then(|| escaped.as_str()[1..].to_owned()))
+}
+
 /// Whether an address leads to the machine that it is opened on.
 pub(crate) fn is_local(url: &Iri) -> bool {
     matches!(url.host(), Some("localhost" | "127.0.0.1" | "0.0.0.0" | "[::1]"))
