@@ -10,6 +10,8 @@
 //! `adopt` replaces recorded ids with those of a feed that is already published.
 
 mod adopt;
+mod description;
+mod evidence;
 mod feeds;
 pub(crate) mod lock;
 mod matching;
@@ -17,6 +19,8 @@ mod mint;
 mod posts;
 mod previous;
 mod recognise;
+mod search;
+mod shared;
 mod sketch;
 mod update;
 

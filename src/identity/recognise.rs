@@ -1,12 +1,12 @@
 //! Gives each post the record that it had, in passes from the surest evidence to the weakest.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::Hash;
 
 use rayon::prelude::*;
 
+use super::description::Description;
 use super::lock::Record;
-use super::matching::{self, Candidate, Matches, Pairing, Tie};
+use super::matching::{self, Matches, Pairing, Tie, unique_pairings};
 use super::sketch::Sketch;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, quoted};
@@ -189,16 +189,20 @@ impl<'a> Claims<'a> {
         orphans: &[usize],
         faults: &mut Vec<Diagnostic>,
     ) {
-        let mut copies: HashMap<&str, usize> = HashMap::new();
-        for record in self.records {
-            *copies.entry(&record.hash).or_default() += 1;
+        let describe_post = |index: usize| {
+            let language = &self.catalog.posts[index].language;
+            let mut post = Description::new(index, &facts[index], None);
+            (post.language, post.is_translation) = (&language.key, language.is_other);
+            post
+        };
+        let posts: Vec<_> = self.unmatched_posts().map(describe_post).collect();
+        let mut records: Vec<_> = (self.records.par_iter().enumerate())
+            .map(|(index, record)| Description::new(index, record, None))
+            .collect();
+        let orphans: HashSet<_> = orphans.iter().collect();
+        for record in &mut records {
+            record.is_open = orphans.contains(&record.index);
         }
-        let copies_of = |facts: &Record| copies.get(facts.hash.as_str()).copied().unwrap_or(0);
-        let candidate = |index, facts| Candidate::new(index, facts, copies_of(facts));
-        let posts: Vec<_> =
-            self.unmatched_posts().map(|post| candidate(post, &facts[post])).collect();
-        let records: Vec<_> =
-            orphans.iter().map(|&record| candidate(record, &self.records[record])).collect();
         let matches = matching::best(&posts, &records);
         self.accept(matches, faults);
     }
@@ -257,46 +261,4 @@ impl<'a> Claims<'a> {
         };
         fault.in_file(&self.site.folder.path(path)).at_line(1)
     }
-}
-
-/// How many posts or records have one key, and the index of the last.
-#[derive(Default)]
-struct KeyHolders {
-    count: usize,
-    last: usize,
-}
-
-impl KeyHolders {
-    fn add(&mut self, index: usize) {
-        self.count += 1;
-        self.last = index;
-    }
-}
-
-/// Pairs the posts and records that are alone in having one key.
-fn unique_pairings<'a, K: Hash + Eq>(
-    posts: impl Iterator<Item = (usize, &'a Record)>,
-    records: impl Iterator<Item = (usize, &'a Record)>,
-    key: impl Fn(&'a Record) -> K,
-) -> Vec<Pairing> {
-    #[derive(Default)]
-    struct KeyGroup {
-        posts: KeyHolders,
-        records: KeyHolders,
-    }
-    let records: Vec<_> = records.collect();
-    let mut groups: HashMap<K, KeyGroup> = HashMap::with_capacity(records.len());
-    for (index, record) in records {
-        groups.entry(key(record)).or_default().records.add(index);
-    }
-    for (index, facts) in posts {
-        groups.entry(key(facts)).or_default().posts.add(index);
-    }
-    let mut pairings: Vec<_> = groups
-        .into_values()
-        .filter(|group| group.posts.count == 1 && group.records.count == 1)
-        .map(|group| Pairing { post: group.posts.last, record: group.records.last })
-        .collect();
-    pairings.sort_unstable();
-    pairings
 }

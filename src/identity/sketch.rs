@@ -13,6 +13,22 @@ const EMPTY: u8 = 0;
 /// Up to this many words count by themselves too, so that a short text has enough features.
 const SINGLE_WORDS: usize = 60;
 
+/// Thresholds for [`Sketch::likeness`], named as docs/ids.md words them.
+pub(super) mod likeness {
+    pub const A_QUARTER: usize = 25;
+    pub const ABOUT_HALF: usize = 45;
+    pub const MOST: usize = 70;
+    pub const NEARLY_ALL: usize = 85;
+}
+
+/// Thresholds for [`Sketch::weight`], which grows with the length of its text.
+pub(super) mod weight {
+    pub const TWO_WORDS: usize = 3;
+    pub const A_FEW_WORDS: usize = 16;
+    pub const A_PARAGRAPH: usize = 32;
+    pub const A_LONGER_TEXT: usize = 46;
+}
+
 /// A byte of the least hash in each bin, or [`EMPTY`].
 #[derive(Clone, Copy)]
 pub(super) struct Sketch([u8; BINS]);
@@ -41,6 +57,24 @@ impl Sketch {
         let used = bins().filter(|&(own, other)| own != EMPTY || other != EMPTY).count();
         let equal = bins().filter(|&(own, other)| own != EMPTY && own == other).count();
         100 * equal / used.max(1)
+    }
+
+    /// The part of this text that at least one of the others has too.
+    pub fn shared_with<'a>(&self, others: impl Iterator<Item = &'a Self>) -> Self {
+        let mut shared = [EMPTY; BINS];
+        for other in others {
+            for bin in (0..BINS).filter(|&bin| other.0[bin] == self.0[bin]) {
+                shared[bin] = self.0[bin];
+            }
+        }
+        Self(shared)
+    }
+
+    /// This text without what another has.
+    pub fn without(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(
+            |bin| if self.0[bin] == other.0[bin] { EMPTY } else { self.0[bin] },
+        ))
     }
 
     /// About two for each word of a short text.

@@ -228,3 +228,34 @@ fn post_that_is_skipped_as_broken_is_not_recorded() {
     site.run("build --keep-going").succeeds();
     assert!(!site.read("atomgen.lock").contains("c.md"));
 }
+
+#[test]
+fn next_part_of_a_series_gets_no_deleted_parts_id() {
+    let introduction = [prose(90), prose(91), prose(92)].join(" ");
+    for (days, stock) in [(&[1][..], ""), (&[1, 8, 15], ""), (&[1, 8, 15], &introduction)] {
+        let site = Site::with("permalink = '/{day}/{slug}/'");
+        let write = |day: u64| {
+            let body = format!("{stock} {}", prose(day));
+            site.post(&format!("2024-01-{day:02}-weekly.md"), "title: Weekly notes", &body);
+        };
+        days.iter().copied().for_each(write);
+        site.build();
+        site.remove("2024-01-01-weekly.md");
+        write(22);
+        assert_eq!(id_of(&site, "22/"), "tag:example.org,2024-01-22:/blog/22/weekly/", "{days:?}");
+    }
+}
+
+#[test]
+fn part_of_a_series_is_known_by_its_own_words() {
+    let site = Site::with("permalink = '/{day}/{slug}/'");
+    let write = |day: u64, seed| {
+        let body = format!("{} {} {day}", prose(90), prose(seed));
+        site.post(&format!("2024-01-{day:02}-weekly.md"), "title: Weekly notes", &body);
+    };
+    [1, 8, 15].into_iter().for_each(|day| write(day, day));
+    site.build();
+    site.remove("2024-01-08-weekly.md");
+    write(10, 8);
+    assert_eq!(id_of(&site, "10/"), "tag:example.org,2024-01-08:/blog/08/weekly/");
+}
