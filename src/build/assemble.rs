@@ -1,9 +1,13 @@
 //! Each planned document from its head and its rendered entries.
 
-use super::plan::{DocumentKind, PlannedDocument};
+use std::collections::HashMap;
+
+use super::feed_owners::{Succession, predecessors};
+use super::plan::{DocumentKind, Plan, PlannedDocument};
 use super::render::Rendering;
 use super::{Build, FeedTemplate};
-use crate::diagnostic::Failure;
+use crate::atom::Id;
+use crate::diagnostic::{Diagnostic, Failure};
 use crate::entries::EntryBuilder;
 use crate::entries::head::Stylesheet;
 use crate::formats::{Envelope, Format};
@@ -45,7 +49,12 @@ impl Build<'_> {
         rendering: &'r Rendering<'_>,
         ids: &mut IdRegistry<'_>,
     ) -> Result<Documents<'r>, Failure> {
-        let mut assemble = |planned| self.document(planned, template, builder, rendering, ids);
+        let feed_ids = self.feed_ids(template, builder, &rendering.plan, ids)?;
+        let assemble = |planned: &'r PlannedDocument<'_>| {
+            let id = feed_ids.get(planned.file.as_str());
+            let id = id.unwrap_or_else(|| &feed_ids[rendering.plan.main.file.as_str()]);
+            self.document(planned, id, template, builder, rendering)
+        };
         Ok(Documents {
             main: assemble(&rendering.plan.main)?,
             further: rendering.plan.further.iter().map(assemble).collect::<Result<_, _>>()?,
@@ -54,13 +63,38 @@ impl Build<'_> {
         })
     }
 
-    fn document<'r>(
+    /// By their files, the ids of the documents that have one of their own.
+    fn feed_ids<'p>(
         &mut self,
+        template: &FeedTemplate,
+        builder: &EntryBuilder<'_>,
+        plan: &'p Plan<'_>,
+        ids: &mut IdRegistry<'_>,
+    ) -> Result<HashMap<&'p str, Id>, Diagnostic> {
+        let with_ids = ids.previous.iter().filter(|feed| feed.id.is_some());
+        let predecessors = predecessors(with_ids, builder, template, plan);
+        let mut feed_ids = HashMap::new();
+        for planned in plan.documents().filter(|planned| planned.kind.has_own_id()) {
+            let file = planned.file.as_str();
+            let previous = predecessors.get(file).and_then(|&(why, feed)| {
+                let id = Id::parse_usable(feed.id.as_deref()?).ok()?;
+                (why == Succession::SameAddress || !ids.has_feed_id(&id)).then_some(id)
+            });
+            let selection = planned.kind.selection();
+            let further = selection.as_deref().map(|selection| (selection, file));
+            let id = ids.feed(&template.identity, further, previous, &mut self.diagnostics)?;
+            feed_ids.insert(file, id);
+        }
+        Ok(feed_ids)
+    }
+
+    fn document<'r>(
+        &self,
         planned: &'r PlannedDocument<'_>,
+        id: &Id,
         template: &FeedTemplate,
         builder: &EntryBuilder<'_>,
         rendering: &'r Rendering<'_>,
-        ids: &mut IdRegistry<'_>,
     ) -> Result<AssembledDocument<'r>, Failure> {
         let file = planned.file.as_str();
         let mut posts = Vec::new();
@@ -83,11 +117,7 @@ impl Build<'_> {
         if lacks_author {
             head.metadata.authors.push(builder.stand_in.clone());
         }
-        // An archive page is part of the main feed, and has its id.
-        if let Some(selection) = planned.kind.selection() {
-            head.id =
-                ids.feed(&template.identity, Some((&selection, file)), &mut self.diagnostics)?;
-        }
+        head.id = id.clone();
         let settings = &self.site.settings.layers.file;
         let stylesheet = template.stylesheet_href(file);
         let envelope =

@@ -2,19 +2,18 @@
 //! date.
 
 use std::collections::{BTreeSet, HashSet};
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::assemble::AssembledDocument;
-use super::output::{Output, start_of};
+use super::output::Output;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::files;
 use crate::formats::published::Published;
-use crate::formats::{is_feed, is_ours};
+use crate::formats::{is_feed, is_ours, start_of};
 use crate::identity::lock;
 use crate::site::Site;
 use crate::site::built::BuiltSite;
@@ -91,7 +90,7 @@ pub(super) fn rewritten_archive<'a>(
         if !file.is_file() || files::holds(&file, &page.pieces()) {
             continue;
         }
-        let old = File::open(&file).ok().and_then(|old| Published::read(old).ok());
+        let old = Published::in_file(&file);
         if old.is_some_and(|old| !old.items.iter().map(|item| item.id.as_str()).eq(ids)) {
             rewritten.push(file);
         }

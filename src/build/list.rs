@@ -5,9 +5,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::{Build, BuildOptions, FeedTemplate, assign_ids, previous};
+use super::{Build, BuildOptions, FeedTemplate, all_posts, assign_ids, previous};
 use crate::atom::{Id, format_date};
-use crate::bodies::built::{self, Demand};
 use crate::diagnostic::{Diagnostic, Failure, shown_path};
 use crate::entries::EntryBuilder;
 use crate::identity::IdRegistry;
@@ -23,6 +22,9 @@ pub(crate) struct Row {
     pub reason: Option<&'static str>,
     pub detail: Option<String>,
     pub id: Option<String>,
+    /// What RSS and JSON Feed have in place of the id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub guid: Option<String>,
     pub link: Option<String>,
     pub title: Option<String>,
     pub published: Option<String>,
@@ -71,9 +73,7 @@ pub(crate) fn list(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Row>, Failure> {
     let site = options.open_site(diagnostics)?;
-    let mut catalog = site.scan(&options.publish_rules(), ScanScope::Everything, diagnostics);
-    built::find_pages(&site, &mut catalog, &options.publish_rules(), &Demand::ALL)?;
-    diagnostics.extend(catalog.take_faults());
+    let catalog = all_posts(&site, &options.publish_rules(), ScanScope::Everything, diagnostics)?;
     let previous = previous::read(&site, options)?;
     let mut ids = IdRegistry::open(&site, options.lock_use())?.with_previous(&previous);
     assign_ids(&site, &catalog, &mut ids, diagnostics)?;
@@ -83,12 +83,13 @@ pub(crate) fn list(
         errors.filter_map(|error| error.file().map(Path::to_owned)).collect();
 
     let mut rows = Vec::new();
-    for ((post, id), left_out) in catalog.posts.iter().zip(&ids.ids).zip(left_out) {
+    for (at, (post, left_out)) in catalog.posts.iter().zip(left_out).enumerate() {
         diagnostics.extend(post.warnings.iter().cloned());
         let file = site.folder.path(&post.path);
         let reason =
             if at_fault.contains(shown_path(&file)) { Some(Reason::Broken) } else { left_out };
-        rows.push(Row::of_post(post, id, reason.as_ref()));
+        let guid = ids.guids[at].clone();
+        rows.push(Row { guid, ..Row::of_post(post, &ids.ids[at], reason.as_ref()) });
     }
     for file in &catalog.skipped {
         rows.push(Row::of_file(&file.path, Some(&file.reason)));
@@ -106,7 +107,7 @@ fn try_entries(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Option<Reason>>, Diagnostic> {
     let mut build = Build::new(site, options, Vec::new());
-    let template = FeedTemplate::new(site, &build.output, ids, &mut Vec::new())?;
+    let template = FeedTemplate::new(site, &build.output, &mut Vec::new())?;
     let builder = EntryBuilder::new(site, catalog, &template.head);
     let rendering = build.render(&builder, &template, ids)?;
     diagnostics.extend(build.diagnostics.into_iter().filter(Diagnostic::is_error));

@@ -7,10 +7,12 @@
 //! 5. Review: check what can only be said of the whole (`review`).
 //! 6. Write: the lock, and then the documents that have changed (`write`).
 //!
-//! `list` says what a build would do with each file.
+//! `list` says what a build would do with each file, and `adopt` takes over a published feed's ids.
 
+pub(crate) mod adopt;
 mod assemble;
 mod existing;
+mod feed_owners;
 mod file_names;
 mod link_check;
 pub(crate) mod list;
@@ -29,7 +31,7 @@ use std::path::Path;
 pub use options::BuildOptions;
 pub(crate) use options::Progress;
 use output::Output;
-pub(crate) use previous::assign_ids;
+use previous::assign_ids;
 pub use report::{BuildOutput, BuildReport};
 use template::FeedTemplate;
 
@@ -40,7 +42,7 @@ use crate::entries::EntryBuilder;
 use crate::files;
 use crate::formats::published::Published;
 use crate::identity::IdRegistry;
-use crate::site::{Catalog, Folder, MemoryFiles, ScanScope, Site};
+use crate::site::{Catalog, Folder, MemoryFiles, PublishRules, ScanScope, Site};
 
 /// Builds a site's feeds and keeps its lock, as `atomgen build` does.
 ///
@@ -93,6 +95,19 @@ pub fn build_in_memory(
     Build::new(&site, options, diagnostics).finish()
 }
 
+/// The site's posts, each with its page, for a command that needs them all.
+fn all_posts(
+    site: &Site,
+    rules: &PublishRules,
+    scope: ScanScope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Catalog, Diagnostic> {
+    let mut catalog = site.scan(rules, scope, diagnostics);
+    built::find_pages(site, &mut catalog, rules, &Demand::ALL)?;
+    diagnostics.extend(catalog.take_faults());
+    Ok(catalog)
+}
+
 struct Build<'a> {
     site: &'a Site,
     options: &'a BuildOptions,
@@ -125,7 +140,7 @@ impl<'a> Build<'a> {
             self.site.scan(&self.options.publish_rules(), ScanScope::Posts, &mut self.diagnostics);
         let previous = previous::read(self.site, self.options)?;
         let mut ids = self.identify(&mut catalog, &previous)?;
-        let template = FeedTemplate::new(self.site, &self.output, &mut ids, &mut self.diagnostics)?;
+        let template = FeedTemplate::new(self.site, &self.output, &mut self.diagnostics)?;
         let builder = EntryBuilder::new(self.site, &catalog, &template.head);
         let rendering = self.render(&builder, &template, &mut ids)?;
         let documents = self.assemble(&template, &builder, &rendering, &mut ids)?;

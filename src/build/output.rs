@@ -1,7 +1,5 @@
 //! Where a build's documents go.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::BuildOptions;
@@ -12,9 +10,6 @@ use crate::site::Site;
 
 /// The name of atomgen's own stylesheet, beside the main feed.
 pub(super) const STYLESHEET: &str = "feed.css";
-
-/// How much of a file is read to see who wrote it.
-const START_BYTES: u64 = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Destination {
@@ -84,14 +79,4 @@ fn default_path(site: &Site) -> PathBuf {
         Some(_) => settings.output.clone(),
         None => settings.output.with_extension(settings.main.style.format.name()),
     }
-}
-
-/// The first part of a regular file.
-pub(super) fn start_of(file: &Path) -> Option<String> {
-    if !file.is_file() {
-        return None;
-    }
-    let mut start = Vec::new();
-    File::open(file).ok()?.take(START_BYTES).read_to_end(&mut start).ok()?;
-    Some(String::from_utf8_lossy(&start).into_owned())
 }

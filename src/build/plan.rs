@@ -66,6 +66,11 @@ pub(super) enum DocumentKind<'a> {
 }
 
 impl DocumentKind<'_> {
+    /// An archive page is part of the main feed, and has its id.
+    pub fn has_own_id(&self) -> bool {
+        matches!(self, Self::Main | Self::Further(..))
+    }
+
     /// What a further feed selects, as the lock names it. Letter case makes no other feed.
     pub fn selection(&self) -> Option<String> {
         match self {

@@ -35,32 +35,31 @@ fn read_one(site: &Site, file: &Path) -> Result<Published, Diagnostic> {
 }
 
 /// Gives every post its id. A post that has changed is known by the text that its entry has.
-pub(crate) fn assign_ids(
+pub(super) fn assign_ids(
     site: &Site,
     catalog: &Catalog,
     ids: &mut IdRegistry<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let any_id: Id = "urn:any".parse()?;
-    let head = head::head(site, any_id.clone(), &mut Vec::new());
-    let styles = site.settings.styles();
-    let mut stylers = Vec::new();
-    for style in &styles {
-        stylers.push(Styler::new(site, style, &mut Vec::new())?);
-    }
-    let texts = TrialEntries { builder: EntryBuilder::new(site, catalog, &head), stylers, any_id };
-    ids.assign(catalog, &texts, diagnostics)
+    ids.assign(catalog, &TrialEntries::new(site, catalog)?, diagnostics)
 }
 
 /// Renders a post as a feed would have it, only to see its text.
-struct TrialEntries<'a> {
-    builder: EntryBuilder<'a>,
+pub(super) struct TrialEntries<'a> {
+    pub builder: EntryBuilder<'a>,
     /// The main feed's is the first.
     stylers: Vec<Styler<'a>>,
     any_id: Id,
 }
 
-impl TrialEntries<'_> {
+impl<'a> TrialEntries<'a> {
+    pub fn new(site: &'a Site, catalog: &'a Catalog) -> Result<Self, Diagnostic> {
+        let any_id: Id = "urn:any".parse()?;
+        let head = head::head(site, any_id.clone(), &mut Vec::new());
+        let stylers = Styler::all(site, &mut Vec::new())?;
+        Ok(Self { builder: EntryBuilder::new(site, catalog, &head), stylers, any_id })
+    }
+
     /// The footer and an excerpt's link may hold the title, which must not count as text.
     fn without_ending(
         &self,
@@ -88,7 +87,7 @@ impl EntryTexts for TrialEntries<'_> {
         let Some(own) = further.iter().find(|own| may_give(&own.output, &address)) else {
             return 0;
         };
-        self.stylers.iter().position(|styler| *styler.style == own.options.style).unwrap_or(0)
+        self.stylers.iter().position(|styler| styler.style == own.options.style).unwrap_or(0)
     }
 
     fn of_post(&self, post: &Post, style: usize) -> String {
@@ -107,7 +106,14 @@ impl EntryTexts for TrialEntries<'_> {
 
     fn of_item(&self, item: &Item, style: usize) -> String {
         let link = self.page_of(item, style).unwrap_or_default();
-        self.without_ending(&item.words(), style, [&item.title, link, &item.authors])
+        // The footer has the link without the query that counts visits.
+        let query = self.stylers[style].style.link_query.as_deref();
+        let bare = query.and_then(|query| link.strip_suffix(query)?.strip_suffix(['?', '&']));
+        self.without_ending(
+            &item.words(),
+            style,
+            [&item.title, bare.unwrap_or(link), &item.authors],
+        )
     }
 
     fn page_of<'i>(&self, item: &'i Item, style: usize) -> Option<&'i str> {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::link_check::LinkedFiles;
 use super::plan::{DocumentKind, Plan, PlannedDocument, plan};
 use super::{Build, FeedTemplate};
-use crate::atom::{Entry, Id};
+use crate::atom::Entry;
 use crate::diagnostic::Diagnostic;
 use crate::entries::{Draft, EntryBuilder, Styler};
 use crate::formats::atom;
@@ -67,10 +67,7 @@ impl Build<'_> {
         ids: &mut IdRegistry<'_>,
     ) -> Result<Rendering<'b>, Diagnostic> {
         let styles = builder.site.settings.styles();
-        let mut stylers = Vec::new();
-        for style in &styles {
-            stylers.push(Styler::new(builder.site, style, &mut self.diagnostics)?);
-        }
+        let stylers = Styler::all(builder.site, &mut self.diagnostics)?;
         self.report_undecided(builder, ids)?;
         let mut published = builder.catalog.published();
         let mut posts = HashMap::new();
@@ -80,8 +77,7 @@ impl Build<'_> {
             let mut due = demands(&plan, &styles, self.options.keep_going);
             due.retain(|post, _| !posts.contains_key(post));
             let lists_files = self.options.check_links.is_some();
-            let renderer =
-                PostRenderer { builder, stylers: &stylers, template, ids: &ids.ids, lists_files };
+            let renderer = PostRenderer { builder, stylers: &stylers, template, ids, lists_files };
             let broken_before = broken.len();
             for outcome in self.render_all(&renderer, due.into_iter().collect()) {
                 self.add_post_faults(outcome.diagnostics);
@@ -93,7 +89,7 @@ impl Build<'_> {
             }
             if broken.len() == broken_before || !self.options.keep_going {
                 ids.forget(broken.iter().copied());
-                return Ok(Rendering { plan, styles: styles.clone(), posts, broken });
+                return Ok(Rendering { plan, styles, posts, broken });
             }
             published.retain(|post| !broken.contains(post));
         }
@@ -173,7 +169,7 @@ struct PostRenderer<'a> {
     builder: &'a EntryBuilder<'a>,
     stylers: &'a [Styler<'a>],
     template: &'a FeedTemplate,
-    ids: &'a [Id],
+    ids: &'a IdRegistry<'a>,
     lists_files: bool,
 }
 
@@ -183,9 +179,9 @@ impl PostRenderer<'_> {
         let mut diagnostics = Vec::new();
         // A parser's bug must cost one post and a message, not the run.
         let outcome = catch_unwind(AssertUnwindSafe(|| {
-            let draft = self.builder.draft(post, &self.ids[index], &mut diagnostics);
+            let draft = self.builder.draft(post, &self.ids.ids[index], &mut diagnostics);
             let draft = draft.map_err(|fault| vec![fault])?;
-            self.serialize(post, draft, demand).map_err(|faults| at_likely_key(faults, post))
+            self.serialize(index, draft, demand).map_err(|faults| at_likely_key(faults, post))
         }));
         let rendered = match outcome.unwrap_or_else(|_| Err(vec![internal_error()])) {
             Ok(_) if diagnostics.iter().any(Diagnostic::is_error) => None,
@@ -201,10 +197,11 @@ impl PostRenderer<'_> {
 
     fn serialize(
         &self,
-        post: &Post,
+        index: usize,
         draft: Draft,
         demand: &Demand<'_>,
     ) -> Result<RenderedPost, Vec<Diagnostic>> {
+        let (post, guid) = (&self.builder.catalog.posts[index], self.ids.guids[index].as_deref());
         let mut rendered = RenderedPost {
             entries: vec![Vec::new(); self.stylers.len()],
             has_author: draft.has_author,
@@ -223,7 +220,7 @@ impl PostRenderer<'_> {
             let styler = &self.stylers[style];
             let entry = styler.entry(post, draft);
             self.list_files(&entry, &mut rendered.files);
-            rendered.entries[style] = styler.style.format.entry(entry)?;
+            rendered.entries[style] = styler.style.format.entry(entry, guid)?;
         }
         Ok(rendered)
     }

@@ -1,7 +1,6 @@
 //! What a build did.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fs::File;
 use std::path::PathBuf;
 
 use super::output::Destination;
@@ -110,7 +109,9 @@ impl Build<'_> {
         let mut news = Vec::new();
         for &index in posts {
             let is_new = match &known {
-                Some(known) => !known.contains(ids.ids[index].as_str()),
+                Some(known) => {
+                    !known.contains(ids.id_in(index, self.site.settings.main.style.format))
+                }
                 // A fresh checkout has no feed, and there only the lock can tell.
                 None => ids.is_new[index],
             };
@@ -123,10 +124,7 @@ impl Build<'_> {
     }
 
     fn ids_in_old_feed(&self) -> Option<HashSet<String>> {
-        if !self.output.path.is_file() {
-            return None;
-        }
-        let feed = Published::read(File::open(&self.output.path).ok()?).ok()?;
+        let feed = Published::in_file(&self.output.path)?;
         Some(feed.items.into_iter().map(|item| item.id).collect())
     }
 }

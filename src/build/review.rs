@@ -30,6 +30,9 @@ const PRECAUTIONS: &[&str] = &[
     "duplicate-link",
     "short-teaser",
     "unclear-draft",
+    "lock-contradicts",
+    "duplicate-guid",
+    "guid-overridden",
 ];
 
 impl Build<'_> {

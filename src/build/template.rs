@@ -7,11 +7,11 @@ use crate::diagnostic::Diagnostic;
 use crate::entries::head::{self, Stylesheet};
 use crate::entries::vocabulary::usual;
 use crate::formats::Format;
-use crate::identity::IdRegistry;
 use crate::site::settings::{FurtherFeed, Grouping};
 use crate::site::{Post, Site};
 
 pub(super) struct FeedTemplate {
+    /// Its id only stands in for the one that each feed gets when it is assembled.
     pub head: Feed,
     /// The address that feeds' ids are minted from. A feed that `-o` sends elsewhere is the same.
     pub identity: Iri,
@@ -25,15 +25,12 @@ impl FeedTemplate {
     pub fn new(
         site: &Site,
         output: &Output,
-        ids: &mut IdRegistry<'_>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let identity = head::address(site, &site.settings.output);
-        let id = ids.feed(&identity, None, diagnostics)?;
-        let head = head::head(site, id, diagnostics);
+        let head = head::head(site, identity.as_str().parse()?, diagnostics);
         Ok(Self {
             identity,
-
             head,
             stylesheet: head::stylesheet(site, diagnostics),
             main_address: output.address(site),

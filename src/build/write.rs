@@ -7,11 +7,12 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::assemble::{AssembledDocument, Documents};
-use super::output::{Destination, STYLESHEET, start_of};
+use super::output::{Destination, STYLESHEET};
 use super::{Build, BuildOutput, BuildReport};
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Failure, Severity};
 use crate::files;
+use crate::formats::start_of;
 use crate::identity::{IdRegistry, LockUse};
 
 /// The same bytes, even if a checkout on Windows has given the file CRLF.

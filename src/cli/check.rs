@@ -6,10 +6,10 @@ use serde_json::json;
 
 use super::terminal::tame;
 use super::{Format, Outcome, Printer, streams};
-use crate::atom;
 use crate::diagnostic::{Diagnostic, Severity, counted};
 use crate::formats::published::Published;
 use crate::tools::compare::{Change, compare};
+use crate::{atom, formats};
 
 /// Validate Atom feeds and entry documents from any generator
 #[derive(clap::Args)]
@@ -53,8 +53,10 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
         diagnostics.extend(found.into_iter().map(|fault| fault.in_file(streams::name(file))));
     }
     let warnings = diagnostics.iter().filter(|found| found.severity() == Severity::Warning).count();
-    if arguments.strict && warnings > 0 {
-        diagnostics.push(strict_failure(warnings));
+    // A short feed may rightly have none of the old one's posts.
+    let failing = warnings - diagnostics.iter().filter(|one| one.code() == "no-shared-id").count();
+    if arguments.strict && failing > 0 {
+        diagnostics.push(strict_failure(failing));
     }
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(diagnostics.into());
@@ -88,7 +90,7 @@ fn check_against(
     let mut found = atom::check(&bytes[..]);
     // If it cannot be read, the check has said why.
     if let Ok(new) = Published::read(&bytes[..]) {
-        if !new.is_atom {
+        if new.format != formats::Format::Atom {
             let message = "this feed is not Atom, so it is compared and not validated";
             found = vec![Diagnostic::note("not-validated", message)];
         }

@@ -48,6 +48,7 @@ fn describe(row: &Row) -> String {
     let updated = row.updated.as_ref().filter(|_| row.updated != row.published);
     let facts = [
         ("id", row.id.as_ref()),
+        ("guid", row.guid.as_ref()),
         ("link", row.link.as_ref()),
         ("page", row.page.as_ref()),
         ("article", row.article.as_ref()),

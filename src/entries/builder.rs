@@ -21,7 +21,7 @@ pub(crate) struct EntryBuilder<'a> {
     pub site: &'a Site,
     pub catalog: &'a Catalog,
     /// The feed's own, which entries inherit.
-    inherited: &'a Metadata,
+    inherited: Metadata,
     /// The site's title, as the author of what has none.
     pub stand_in: Person,
     /// The posts that are translations of each other.
@@ -29,7 +29,7 @@ pub(crate) struct EntryBuilder<'a> {
 }
 
 impl<'a> EntryBuilder<'a> {
-    pub fn new(site: &'a Site, catalog: &'a Catalog, head: &'a Feed) -> Self {
+    pub fn new(site: &'a Site, catalog: &'a Catalog, head: &Feed) -> Self {
         let mut families: HashMap<_, Vec<_>> = HashMap::new();
         for post in catalog.posts.iter().filter(|post| post.held.is_none()) {
             if let Some(family) = &post.language.family {
@@ -37,7 +37,7 @@ impl<'a> EntryBuilder<'a> {
             }
         }
         let stand_in = Person::new(markup::words(&head.title));
-        Self { site, catalog, inherited: &head.metadata, stand_in, families }
+        Self { site, catalog, inherited: head.metadata.clone(), stand_in, families }
     }
 
     /// The draft is fit to publish only if no error is added to the diagnostics.
@@ -182,7 +182,7 @@ impl<'a> EntryBuilder<'a> {
     /// A post's own rights or licence may contradict what it inherits.
     fn check_rights(&self, front: &Value, own: &Metadata, reader: &mut ValueReader<'_>) {
         let Some(value) = front.first_of(&["rights", "license"]) else { return };
-        let licensed = if has_license(own) { own } else { self.inherited };
+        let licensed = if has_license(own) { own } else { &self.inherited };
         let rights = own.rights.as_ref().or(self.inherited.rights.as_ref());
         if let Some(warning) = contradiction(rights, licensed.links_of("license")) {
             reader.diagnostics.push(reader.origin.locate(value, warning));

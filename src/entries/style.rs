@@ -27,14 +27,20 @@ pub(crate) struct Draft {
 /// An [`EntryStyle`], ready for use.
 pub(crate) struct Styler<'a> {
     pub(super) site: &'a Site,
-    pub style: &'a EntryStyle,
+    pub style: EntryStyle,
     footer: Option<Footer>,
 }
 
 impl<'a> Styler<'a> {
-    pub fn new(
+    /// One for each style that the site's feeds have. The main feed's is the first.
+    pub fn all(site: &'a Site, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<Self>, Diagnostic> {
+        let styles = site.settings.styles().into_iter();
+        styles.map(|style| Self::new(site, style, diagnostics)).collect()
+    }
+
+    fn new(
         site: &'a Site,
-        style: &'a EntryStyle,
+        style: EntryStyle,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let in_settings = |found: Diagnostic| {

@@ -123,7 +123,7 @@ pub(super) fn envelope(feed: &Feed) -> Envelope {
 }
 
 /// One item on a line of its own.
-pub(super) fn item(entry: &Entry) -> Vec<u8> {
+pub(super) fn item(entry: &Entry, id: &str) -> Vec<u8> {
     let metadata = &entry.metadata;
     let summary = entry.summary.as_ref().and_then(parts::words);
     let attachments = parts::attachments(entry);
@@ -135,7 +135,7 @@ pub(super) fn item(entry: &Entry) -> Vec<u8> {
         },
     };
     let item = Item {
-        id: entry.id.as_str(),
+        id,
         url: parts::first_link(metadata, "alternate").map(uri),
         external_url: parts::first_link(metadata, "related").map(uri),
         title: parts::words(&entry.title),

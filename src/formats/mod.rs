@@ -11,12 +11,15 @@ pub(crate) mod read;
 mod rss;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use crate::atom::{Entry, Feed, Iri, Link};
 use crate::diagnostic::Diagnostic;
 use crate::markup::html::tag::{TagSyntax, tags};
+
+/// How much of a file is read to see who wrote it.
+const START_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Format {
@@ -61,12 +64,13 @@ impl Format {
         Link { media_type: self.media_type().parse().ok(), ..Link::new("self", address) }
     }
 
-    /// An entry as it stands in a feed. Its addresses must be absolute.
-    pub fn entry(self, entry: Entry) -> Result<Vec<u8>, Vec<Diagnostic>> {
+    /// An entry as it stands in a feed. Its addresses must be absolute. RSS and JSON Feed have the
+    /// `guid` in place of its id, if one is given.
+    pub fn entry(self, entry: Entry, guid: Option<&str>) -> Result<Vec<u8>, Vec<Diagnostic>> {
         match self {
             Self::Atom => atom::entry(entry),
-            Self::Rss => Ok(rss::item(&entry)),
-            Self::Json => Ok(json::item(&entry)),
+            Self::Rss => Ok(rss::item(&entry, guid.unwrap_or(entry.id.as_str()))),
+            Self::Json => Ok(json::item(&entry, guid.unwrap_or(entry.id.as_str()))),
         }
     }
 
@@ -105,6 +109,16 @@ impl Envelope {
         pieces.push(self.end);
         pieces
     }
+}
+
+/// The first part of a regular file, which tells whether it is a feed and who wrote it.
+pub(crate) fn start_of(file: &Path) -> Option<String> {
+    if !file.is_file() {
+        return None;
+    }
+    let mut start = Vec::new();
+    File::open(file).ok()?.take(START_BYTES as u64).read_to_end(&mut start).ok()?;
+    Some(String::from_utf8_lossy(&start).into_owned())
 }
 
 /// Whether a document that starts like this was written by atomgen.

@@ -1,11 +1,12 @@
 //! A feed that subscribers have, in any format, as far as they tell its entries apart.
 
+use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Format;
 use super::read::{EntryConsumer, ReadEntry, bytes_of, link_of, page_link, read_feed, text_of};
-use crate::atom::{Body, Date, Entry, Markup, Scope, Text, read_date};
+use super::{Format, START_BYTES};
+use crate::atom::{Body, Date, Entry, Id, Markup, Scope, Text, read_date};
 use crate::diagnostic::Diagnostic;
 use crate::markup;
 
@@ -14,7 +15,9 @@ pub(crate) struct Published {
     pub file: PathBuf,
     /// Where it says that it is served.
     pub address: Option<String>,
-    pub is_atom: bool,
+    pub format: Format,
+    /// Whether atomgen wrote it.
+    pub is_ours: bool,
     /// Only Atom has one.
     pub id: Option<String>,
     pub id_line: u32,
@@ -32,6 +35,8 @@ pub(crate) struct Item {
     pub title: String,
     /// Their names, with commas between them.
     pub authors: String,
+    /// Its language tag, or else the feed's. It is empty if neither has one.
+    pub language: String,
     pub published: Option<Date>,
     pub updated: Option<Date>,
     pub line: u32,
@@ -67,8 +72,26 @@ pub(crate) fn words_of_entry(entry: &Entry) -> String {
 }
 
 impl Published {
+    /// None unless the path is a regular file that holds a feed.
+    pub fn in_file(file: &Path) -> Option<Self> {
+        // A device or a pipe must not be opened.
+        let source = file.is_file().then(|| File::open(file).ok()).flatten()?;
+        Some(Self { file: file.to_owned(), ..Self::read(source).ok()? })
+    }
+
+    /// Whether a feed of this format can be written with this entry's id.
+    pub fn can_keep(&self, item: &Item) -> bool {
+        match self.format {
+            Format::Atom => Id::parse_usable(&item.id).is_ok(),
+            Format::Rss | Format::Json => !item.id.is_empty(),
+        }
+    }
+
     pub fn read(source: impl Read) -> Result<Self, Diagnostic> {
-        let feed = read_feed(bytes_of(source)?, |head| ItemReader {
+        let bytes = bytes_of(source)?;
+        let is_ours =
+            super::is_ours(&String::from_utf8_lossy(&bytes[..bytes.len().min(START_BYTES)]));
+        let feed = read_feed(bytes, |head| ItemReader {
             scope: Scope::default().enter(&head.element),
             format: head.format,
         })?;
@@ -76,7 +99,8 @@ impl Published {
         Ok(Self {
             file: PathBuf::new(),
             address: link_of(head, "self").map(str::to_owned),
-            is_atom: feed.head.format == Format::Atom,
+            format: feed.head.format,
+            is_ours,
             id: head.first("id").map(|_| text_of(head, "id")),
             id_line: head.first("id").map_or(0, |id| id.position.0),
             items: feed.outputs,
@@ -93,14 +117,17 @@ struct ItemReader {
 impl EntryConsumer for ItemReader {
     type Output = Item;
 
-    fn take(&self, ReadEntry { element: entry, .. }: ReadEntry, _: &mut Vec<Diagnostic>) -> Item {
+    fn take(&self, read: ReadEntry, _: &mut Vec<Diagnostic>) -> Item {
+        let entry = read.element;
         let scope = self.scope.enter(&entry);
         let link = page_link(&entry).and_then(|href| scope.resolve(href)).map(String::from);
         let title = scope.read(&entry, "title", Text::read);
         let updated = scope.read(&entry, "updated", read_date);
         let id = match text_of(&entry, "id") {
             // Readers tell items without a guid apart by their links.
-            id if id.is_empty() && self.format == Format::Rss => link.clone().unwrap_or_default(),
+            id if id.is_empty() && self.format == Format::Rss => {
+                read.typed_link.or(link.clone()).unwrap_or_default()
+            }
             id => id,
         };
         let authors: Vec<_> = entry.all("author").map(|author| text_of(author, "name")).collect();
@@ -108,6 +135,7 @@ impl EntryConsumer for ItemReader {
             id,
             link,
             related: link_of(&entry, "related").map(str::to_owned),
+            language: scope.lang.as_ref().map(ToString::to_string).unwrap_or_default(),
             authors: authors.join(", "),
             title: title.as_ref().map(markup::words).unwrap_or_default().trim().to_owned(),
             published: scope.read(&entry, "published", read_date).or(updated),

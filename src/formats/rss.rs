@@ -92,7 +92,7 @@ fn is_allowed_picture(url: &Iri) -> bool {
     [".gif", ".jpg", ".jpeg", ".png"].iter().any(|ending| name.ends_with(ending))
 }
 
-pub(super) fn item(entry: &Entry) -> Vec<u8> {
+pub(super) fn item(entry: &Entry, guid: &str) -> Vec<u8> {
     let metadata = &entry.metadata;
     let published = entry.published.unwrap_or(entry.updated);
     let content = parts::content_html(entry);
@@ -103,7 +103,7 @@ pub(super) fn item(entry: &Entry) -> Vec<u8> {
     if let Some(link) = parts::first_link(metadata, "alternate") {
         item.push(rss("link").with_text(uri(link)));
     }
-    item.push(rss("guid").with("isPermaLink", "false").with_text(entry.id.as_str()));
+    item.push(rss("guid").with("isPermaLink", "false").with_text(guid));
     item.push(rss("pubDate").with_text(rfc_822(published)));
     if entry.updated != published {
         item.push(prefixed("atom", "updated").with_text(format_date(entry.updated)));

@@ -128,7 +128,7 @@ impl<'a, 's> Comparison<'a, 's> {
     /// short text may be a description, which the post need not have.
     fn is_link_enough(&self) -> bool {
         let (Some(post), Some(entry)) = (self.post.entry, self.record.entry) else { return false };
-        let least_weight = if entry.is_ours { weight::TWO_WORDS } else { weight::A_LONGER_TEXT };
+        let least_weight = if entry.is_ours { weight::TWO_WORDS } else { weight::A_PARAGRAPH };
         let is_same_host = entry.host.is_empty() || entry.host == post.host;
         entry.published.is_none() || (is_same_host && self.record.weight < least_weight)
     }

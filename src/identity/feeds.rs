@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::adopt::page_of;
+use uuid::Uuid;
+
 use super::lock::{FeedRecord, MAIN_FEED};
 use super::{IdRegistry, LockUse, not_locked};
 use crate::atom::{Id, Iri};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::site::settings::{self, FurtherFeed, Grouping};
+use crate::site::settings::{self, FurtherFeed, Grouping, IdScheme};
 
 impl IdRegistry<'_> {
     /// The id of the main feed, or of a further one given what it selects and its file.
@@ -15,6 +16,7 @@ impl IdRegistry<'_> {
         &mut self,
         address: &Iri,
         further: Option<(&str, &str)>,
+        previous: Option<Id>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Id, Diagnostic> {
         let (selection, file) = further.unzip();
@@ -32,8 +34,7 @@ impl IdRegistry<'_> {
         } else if let Some(recorded) = recorded {
             recorded
         } else {
-            let main_page = page_of(address.as_str()).unwrap_or_default();
-            let new = match self.previous_feed_id(&main_page, file) {
+            let new = match previous {
                 Some(previous) => previous,
                 None => self.mint.feed(address, selection)?,
             };
@@ -45,6 +46,33 @@ impl IdRegistry<'_> {
         };
         self.record_feed(key, &id, file.unwrap_or_default());
         Ok(id)
+    }
+
+    /// Whether the lock has this id for any feed.
+    pub fn has_feed_id(&self, id: &Id) -> bool {
+        self.lock.feeds.values().any(|record| record.id == id.as_str())
+    }
+
+    /// Whether the main feed may take the id of a feed that need not be its predecessor. It may not
+    /// if it has adopted another, or if this one is a further feed's.
+    pub fn may_adopt_as_main(&self, id: &Id) -> bool {
+        let settings = &self.site.settings;
+        let is_minted = |recorded: &str| {
+            let uuid = recorded.strip_prefix("urn:uuid:").and_then(|uuid| uuid.parse().ok());
+            uuid.as_ref().and_then(Uuid::get_version) == Some(uuid::Version::Sha1)
+                || (settings.id_scheme == IdScheme::Url
+                    && recorded.starts_with(settings.base_url.as_str()))
+        };
+        match self.lock.feeds.get(&self.feed_key(MAIN_FEED)) {
+            Some(main) if main.id == id.as_str() => true,
+            main => !self.has_feed_id(id) && main.is_none_or(|main| is_minted(&main.id)),
+        }
+    }
+
+    /// Records the id for the main feed, or for the further one that selects this.
+    pub fn adopt_feed(&mut self, selection: Option<&str>, file: &str, id: &Id) {
+        let key = self.feed_key(selection.unwrap_or(MAIN_FEED));
+        self.record_feed(key, id, if selection.is_some() { file } else { "" });
     }
 
     /// The files that further feeds have had with these settings, by what they select.
@@ -63,12 +91,12 @@ impl IdRegistry<'_> {
     }
 
     /// Settings files in one folder share a lock, so the others' feeds carry their file's name.
-    pub(super) fn feed_key(&self, feed: &str) -> String {
+    fn feed_key(&self, feed: &str) -> String {
         let name = self.site.settings.layers.file.file_name().unwrap_or_default().to_string_lossy();
         if name == settings::FILE_NAME { feed.to_owned() } else { format!("{name}/{feed}") }
     }
 
-    pub(super) fn record_feed(&mut self, key: String, id: &Id, file: &str) {
+    fn record_feed(&mut self, key: String, id: &Id, file: &str) {
         let record = FeedRecord { feed: key.clone(), id: id.to_string(), file: file.to_owned() };
         self.is_changed |= self.lock.feeds.get(&key) != Some(&record);
         self.lock.feeds.insert(key, record);

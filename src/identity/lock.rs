@@ -15,7 +15,8 @@ use crate::diagnostic::{Diagnostic, line_at, quoted};
 use crate::limits;
 
 pub(crate) const FILE_NAME: &str = "atomgen.lock";
-const VERSION: u64 = 1;
+/// Version 2 adds `guid`. A lock without it is written as version 1, which every release reads.
+const NEWEST_VERSION: u64 = 2;
 const SHELVES: u64 = 64;
 const END: &str = "# end";
 const CONFLICT_MARKERS: [&str; 4] = ["<<<<<<<", "=======", ">>>>>>>", "|||||||"];
@@ -28,6 +29,9 @@ pub(super) const MAIN_FEED: &str = "main";
 #[serde(deny_unknown_fields)]
 pub(super) struct Record {
     pub id: String,
+    /// What RSS and JSON Feed have in place of the id.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub guid: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub path: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -139,8 +143,10 @@ impl Lock {
 
         let version_line = lines.first().copied().unwrap_or(NumberedLine { number: 1, text: "" });
         check_version(version_line.text).map_err(|fault| fault.at_line(version_line.number))?;
-        // Both sides of a merge may have brought the version.
-        lines.retain(|line| line.text != version_line.text);
+        // Both sides of a merge may have brought a version.
+        for line in lines.extract_if(.., |line| line.text.starts_with("version = ")) {
+            check_version(line.text).map_err(|fault| fault.at_line(line.number))?;
+        }
 
         let records: Vec<_> = lines
             .par_iter()
@@ -169,10 +175,12 @@ impl Lock {
         lines.extend(self.feeds.values().map(ShelvedLine::feed));
         lines.par_sort_unstable();
 
+        let has_guid = self.posts.iter().any(|record| !record.guid.is_empty());
+        let version = if has_guid { NEWEST_VERSION } else { 1 };
         let mut text = format!(
             "# The ids of this site's feeds and posts, kept by atomgen. Commit this file.\n\
              # The numbered lines let git merge branches that each add a post.\n\
-             version = {VERSION}\n"
+             version = {version}\n"
         );
         let mut lines = lines.iter().peekable();
         for shelf in 0..=SHELVES {
@@ -198,10 +206,10 @@ fn reject_conflict_markers(lines: &[NumberedLine<'_>]) -> Result<(), Diagnostic>
 
 fn check_version(line: &str) -> Result<(), Diagnostic> {
     match line.strip_prefix("version = ").and_then(|version| version.parse::<u64>().ok()) {
-        Some(VERSION) => Ok(()),
-        Some(version) if version > VERSION => {
+        Some(1..=NEWEST_VERSION) => Ok(()),
+        Some(version) if version > NEWEST_VERSION => {
             let message = format!(
-                "the lock has format version {version}, and this atomgen knows only {VERSION}"
+                "the lock has format version {version}, and this atomgen knows none above {NEWEST_VERSION}"
             );
             Err(Diagnostic::error("lock-too-new", message).with_help("install a newer atomgen"))
         }

@@ -14,7 +14,7 @@ use super::shared::SharedFeatures;
 
 /// The indices of a post and of a record.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Pairing {
+pub(crate) struct Pairing {
     pub post: usize,
     pub record: usize,
 }

@@ -1,21 +1,30 @@
 //! Ids: the front matter's, else the lock's, else a previous feed's, else a minted one.
 //!
 //! 1. `lock` reads the records of earlier builds.
-//! 2. `recognise` finds each post's record, through renames and edits (`matching`, `sketch`).
+//! 2. `recognise` finds each post's record, through renames and edits.
 //! 3. `previous` does the same with the entries of the feeds that `--previous` names.
-//! 4. `mint` makes an id for each post that has none.
+//! 4. `mint` makes an id for each post that has none, and `guids` keeps what RSS has in its place.
 //! 5. `update` brings the records up to date.
 //!
 //! `posts` takes a site's posts through steps 2 to 5, `feeds` gives the feeds their ids, and
 //! `adopt` replaces recorded ids with those of a feed that is already published.
+//!
+//! There is one matcher, `matching`. It takes a `description` of each post and record, with a
+//! `sketch` of its text. `search` names the pairs that are worth a look, `evidence` weighs one, and
+//! `shared` says what does not count. `entries` puts feeds into those terms, with their links as
+//! `pages`, and `owners` does that for all of a site's feeds at once.
 
 mod adopt;
 mod description;
+mod entries;
 mod evidence;
 mod feeds;
+mod guids;
 pub(crate) mod lock;
 mod matching;
 mod mint;
+mod owners;
+mod pages;
 mod posts;
 mod previous;
 mod recognise;
@@ -27,10 +36,13 @@ mod update;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+pub(crate) use adopt::RecordedIds;
+pub(crate) use entries::{EntryOutline, TextSources, changed_ids};
 use lock::Lock;
 use mint::Mint;
 pub(crate) use mint::from_name;
-pub(crate) use previous::EntryTexts;
+pub(crate) use owners::{EntryTexts, IdOwners};
+pub(crate) use pages::page_of;
 
 use crate::atom::Id;
 use crate::data::path::composed;
@@ -54,12 +66,14 @@ pub(crate) struct IdRegistry<'a> {
     usage: LockUse,
     path: PathBuf,
     lock: Lock,
-    previous: &'a [Published],
+    pub previous: &'a [Published],
     /// Whether `lock` differs from the file.
     is_changed: bool,
     /// One for each post of the catalog.
     pub ids: Vec<Id>,
-    /// Whether the lock lacked each of them.
+    /// What RSS and JSON Feed have in place of each, if anything.
+    pub guids: Vec<Option<String>>,
+    /// Whether the lock lacked each of the ids.
     pub is_new: Vec<bool>,
 }
 
@@ -76,6 +90,7 @@ impl<'a> IdRegistry<'a> {
             lock: lock.unwrap_or_default(),
             previous: &[],
             ids: Vec::new(),
+            guids: Vec::new(),
             is_new: Vec::new(),
         })
     }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::lock::Record;
-use super::previous::EntryTexts;
+use super::owners::{EntryTexts, PublishedIds};
 use super::{IdRegistry, LockUse, mint, not_locked, recognise};
 use crate::atom::Id;
 use crate::data::path;
@@ -33,8 +33,10 @@ impl IdRegistry<'_> {
         let found: Vec<Option<&Record>> =
             record_indices.iter().map(|index| index.map(|index| &records[index])).collect();
 
-        let previous = self.previous_ids(catalog, &found, texts, diagnostics);
-        self.ids = self.choose_ids(posts, &found, previous)?;
+        let previous = self.previous_ids(posts, &found, texts, diagnostics);
+        self.ids = self.choose_ids(posts, &found, &previous)?;
+        self.guids = self.choose_guids(posts, &found, &previous, diagnostics);
+        diagnostics.extend(self.contradictions(posts, &found));
         self.is_new = std::iter::zip(&self.ids, &found)
             .map(|(id, record)| record.is_none_or(|record| record.id != id.as_str()))
             .collect();
@@ -49,16 +51,11 @@ impl IdRegistry<'_> {
         &self,
         posts: &[Post],
         found: &[Option<&Record>],
-        previous: Vec<Option<Id>>,
+        previous: &[PublishedIds<'_>],
     ) -> Result<Vec<Id>, Diagnostic> {
         let may_mint = found.iter().any(Option::is_none);
         let recorded: HashSet<&str> = if may_mint {
-            self.lock
-                .posts
-                .iter()
-                .map(|record| record.id.as_str())
-                .chain(self.published_before())
-                .collect()
+            self.recorded_ids().chain(self.published_before()).collect()
         } else {
             HashSet::new()
         };
@@ -66,7 +63,7 @@ impl IdRegistry<'_> {
             .par_iter()
             .zip(found)
             .zip(previous)
-            .map(|((post, record), previous)| match (&post.id, record, previous) {
+            .map(|((post, record), previous)| match (&post.id, record, previous.id()) {
                 (Some((own, _)), _, _) => Ok(own.clone()),
                 (None, Some(record), _) => record.id.parse(),
                 (None, None, Some(previous)) => Ok(previous),

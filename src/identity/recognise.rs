@@ -8,6 +8,8 @@ use super::description::Description;
 use super::lock::Record;
 use super::matching::{self, Matches, Pairing, Tie, unique_pairings};
 use super::sketch::Sketch;
+use crate::atom::Id;
+use crate::data::json::string_literal;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::{Catalog, Post, Reason, Site};
@@ -38,8 +40,7 @@ pub(super) fn recognise(
     records: &[Record],
     faults: &mut Vec<Diagnostic>,
 ) -> Vec<Option<usize>> {
-    let all = vec![true; catalog.posts.len()];
-    let mut claims = Claims::among(site, catalog, records, &all);
+    let mut claims = Claims::new(site, catalog, records);
     claims.match_in_place(facts);
     if claims.found.iter().all(Option::is_some) {
         return claims.found;
@@ -59,34 +60,20 @@ pub(super) fn recognise(
 }
 
 /// Which post has which record so far. Both are known by their indices.
-pub(super) struct Claims<'a> {
+struct Claims<'a> {
     site: &'a Site,
     catalog: &'a Catalog,
     records: &'a [Record],
-    /// For each post, whether it may get a record.
-    may_claim: &'a [bool],
     /// For each post, its record.
-    pub found: Vec<Option<usize>>,
+    found: Vec<Option<usize>>,
     /// After a merge one id may have two records. Either of them claims both.
     taken_ids: HashSet<&'a str>,
 }
 
 impl<'a> Claims<'a> {
-    pub fn among(
-        site: &'a Site,
-        catalog: &'a Catalog,
-        records: &'a [Record],
-        may_claim: &'a [bool],
-    ) -> Self {
+    fn new(site: &'a Site, catalog: &'a Catalog, records: &'a [Record]) -> Self {
         let found = vec![None; catalog.posts.len()];
-        Self {
-            site,
-            catalog,
-            records,
-            may_claim,
-            found,
-            taken_ids: HashSet::with_capacity(records.len()),
-        }
+        Self { site, catalog, records, found, taken_ids: HashSet::with_capacity(records.len()) }
     }
 
     fn give(&mut self, Pairing { post, record }: Pairing) {
@@ -102,7 +89,7 @@ impl<'a> Claims<'a> {
     }
 
     fn unmatched_posts(&self) -> impl Iterator<Item = usize> {
-        (0..self.found.len()).filter(|&post| self.may_claim[post] && self.found[post].is_none())
+        (0..self.found.len()).filter(|&post| self.found[post].is_none())
     }
 
     fn has_own_id(&self, post: usize) -> bool {
@@ -110,7 +97,7 @@ impl<'a> Claims<'a> {
     }
 
     /// Pass 1: the same path, title and date.
-    pub fn match_in_place(&mut self, facts: &[Record]) {
+    fn match_in_place(&mut self, facts: &[Record]) {
         let posts = self.unmatched_posts().filter(|&post| !self.has_own_id(post));
         let records = (0..self.records.len())
             .filter(|&record| self.is_open(record) && !self.records[record].gone);
@@ -183,7 +170,7 @@ impl<'a> Claims<'a> {
     }
 
     /// Pass 4: the best fit, by all that a post and a record have in common.
-    pub fn match_by_likeness(
+    fn match_by_likeness(
         &mut self,
         facts: &[Record],
         orphans: &[usize],
@@ -210,7 +197,11 @@ impl<'a> Claims<'a> {
     fn accept(&mut self, matches: Matches, faults: &mut Vec<Diagnostic>) {
         for tie in &matches.ties {
             if self.is_ambiguous(tie) {
-                faults.push(self.ambiguity(tie));
+                let pairs = [tie.chosen, tie.rival].map(|Pairing { post, record }| {
+                    let Record { path, id, .. } = &self.records[record];
+                    (&self.catalog.posts[post], FormerPost { name: path, id })
+                });
+                faults.push(ambiguity(self.site, pairs));
             }
             // A post that names another id yields a tie to the one that needs the record.
             if self.has_own_id(tie.chosen.post) && !self.has_own_id(tie.rival.post) {
@@ -230,35 +221,35 @@ impl<'a> Claims<'a> {
             |post: usize| self.catalog.posts[post].held.is_none() && !self.has_own_id(post);
         !is_same_outcome && needs_record(chosen.post) && needs_record(rival.post)
     }
+}
 
-    fn ambiguity(&self, Tie { chosen, rival }: &Tie) -> Diagnostic {
-        let path = &self.catalog.posts[chosen.post].path;
-        let rival_path = &self.catalog.posts[rival.post].path;
-        let record = &self.records[chosen.record];
-        let rival_record = &self.records[rival.record];
-        let fault = if path == rival_path {
-            let message = format!(
-                "{} could be the former {} or {}",
-                quoted(path),
-                quoted(&record.path),
-                quoted(&rival_record.path)
-            );
-            let help = format!(
-                "add `id: \"{}\"` or `id: \"{}\"` to its front matter",
-                record.id, rival_record.id
-            );
-            Diagnostic::error("ambiguous-rename", message).with_help(help)
-        } else {
-            let message = format!(
-                "{} and {} could each be the former {}",
-                quoted(path),
-                quoted(rival_path),
-                quoted(&record.path)
-            );
-            let help =
-                format!("add `id: \"{}\"` to the front matter of the one that is", record.id);
-            Diagnostic::error("ambiguous-rename", message).with_help(help)
-        };
-        fault.in_file(&self.site.folder.path(path)).at_line(1)
-    }
+/// A record in the lock, or an entry of a previous feed.
+pub(super) struct FormerPost<'a> {
+    /// Its path or its link.
+    pub name: &'a str,
+    pub id: &'a str,
+}
+
+/// The error for two pairs that fit equally, and have their post or their former post in common.
+pub(super) fn ambiguity(site: &Site, pairs: [(&Post, FormerPost<'_>); 2]) -> Diagnostic {
+    let [(post, former), (rival, rival_former)] = pairs;
+    let [path, rival_path, name, rival_name] =
+        [post.path.as_str(), &rival.path, former.name, rival_former.name].map(quoted);
+    let line = |id: &str| {
+        let key = if Id::parse_usable(id).is_ok() { "id" } else { "guid" };
+        format!("`{key}: {}`", string_literal(id))
+    };
+    let (message, help) = if post.path == rival.path {
+        (
+            format!("{path} could be the former {name} or {rival_name}"),
+            format!("add {} or {} to its front matter", line(former.id), line(rival_former.id)),
+        )
+    } else {
+        (
+            format!("{path} and {rival_path} could each be the former {name}"),
+            format!("add {} to the front matter of the one that is", line(former.id)),
+        )
+    };
+    let fault = Diagnostic::error("ambiguous-rename", message).with_help(help);
+    fault.in_file(&site.folder.path(&post.path)).at_line(1)
 }

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::lock::Record;
 use super::{IdRegistry, recognise};
-use crate::atom::Id;
 use crate::site::{Post, Site};
 
 impl IdRegistry<'_> {
@@ -24,7 +23,9 @@ impl IdRegistry<'_> {
             .into_par_iter()
             .enumerate()
             .map(|(index, facts)| {
-                current_record(self.site, &posts[index], &self.ids[index], facts, earlier(index))
+                let (id, guid) = (self.ids[index].to_string(), self.guids[index].clone());
+                let facts = Record { id, guid: guid.unwrap_or_default(), ..facts };
+                current_record(self.site, &posts[index], facts, earlier(index))
             })
             .collect();
         self.is_changed |= (0..posts.len()).any(|post| current[post].as_ref() != earlier(post));
@@ -65,7 +66,6 @@ impl IdRegistry<'_> {
 fn current_record(
     site: &Site,
     post: &Post,
-    id: &Id,
     facts: Record,
     earlier: Option<&Record>,
 ) -> Option<Record> {
@@ -76,7 +76,7 @@ fn current_record(
     let sketch = match earlier {
         Some(earlier) if earlier.hash == facts.hash => earlier.sketch.clone(),
         _ if facts.sketch.is_empty() => recognise::sketch(site, post),
-        _ => facts.sketch,
+        _ => facts.sketch.clone(),
     };
-    Some(Record { id: id.to_string(), sketch, ..facts })
+    Some(Record { sketch, ..facts })
 }

@@ -44,6 +44,8 @@ pub(crate) struct Post {
     pub language: Language,
     /// The id that the front matter gives, with its line number.
     pub id: Option<(Id, u32)>,
+    /// The same for a `guid` that cannot be an Atom id, and is for RSS and JSON Feed alone.
+    pub guid: Option<(String, u32)>,
     pub id_facts: IdFacts,
     /// Why it is not published now.
     pub held: Option<Reason>,

@@ -9,6 +9,7 @@ use super::withheld::Withheld;
 use super::{
     Language, MissingDate, Page, Post, PublishRules, Reason, Site, SourceFormat, title, withheld,
 };
+use crate::atom::xml::is_forbidden;
 use crate::atom::{Date, Id, Iri, scheme_of};
 use crate::data::date::without_date_prefix;
 use crate::data::front_matter::{self, FrontMatter};
@@ -165,6 +166,7 @@ impl Site {
         let mut post = Post {
             path: file.to_owned(),
             id,
+            guid: own_guid(&front),
             id_facts: IdFacts { date: id_date, title: None, link: None },
             front,
             title,
@@ -296,17 +298,25 @@ fn named_title(file: &str) -> String {
 }
 
 fn own_id(front: &Value) -> Result<Option<(Id, u32)>, Diagnostic> {
-    for value in ["id", "guid"].iter().filter_map(|key| front.get(key)) {
-        let Some(text) = value.text() else { continue };
-        let id = match text.parse::<Id>() {
-            Ok(id) => id,
+    if let Some(value) = front.get("id")
+        && let Some(text) = value.text()
+    {
+        match Id::parse_usable(text) {
+            Ok(id) => return Ok(Some((id, value.line))),
             Err(fault) if is_meant_as_id(text) => return Err(fault.at_line(value.line)),
-            Err(_) => continue,
-        };
-        let id = id.if_usable().map_err(|fault| fault.at_line(value.line))?;
-        return Ok(Some((id, value.line)));
+            // Generators have an `id` of their own, such as `intro`.
+            Err(_) => {}
+        }
     }
-    Ok(None)
+    Ok(front.get("guid").and_then(|guid| Some((Id::parse_usable(guid.text()?).ok()?, guid.line))))
+}
+
+fn own_guid(front: &Value) -> Option<(String, u32)> {
+    let value = front.get("guid")?;
+    let text = value.text().filter(|text| Id::parse_usable(text).is_err())?;
+    // XML cannot hold these, and every format is to have the same guid.
+    let text = text.replace(is_forbidden, "");
+    (!text.is_empty()).then_some((text, value.line))
 }
 
 /// With one of these schemes a value was meant as the entry's id, so ignoring it would be a loss.

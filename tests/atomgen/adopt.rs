@@ -60,7 +60,7 @@ fn adopting_again_changes_nothing() {
 }
 
 #[test]
-fn rss_guids_are_adopted_where_they_can_be_ids() {
+fn rss_guids_become_atom_ids_where_they_can() {
     let site = blog();
     let item = |slug: &str, guid: &str| {
         format!(
@@ -73,6 +73,6 @@ fn rss_guids_are_adopted_where_they_can_be_ids() {
         item("a", "https://example.org/?p=1"),
         item("b", "1234")
     );
-    site.pipe("adopt -", rss.as_bytes()).succeeds().says("`1234`").says("cannot be an Atom id");
+    site.pipe("adopt -", rss.as_bytes()).succeeds().says("Adopted 2 of 2");
     assert_eq!(ids(&site), ["https://example.org/?p=1", "tag:example.org,2024-01-01:/blog/b/"]);
 }

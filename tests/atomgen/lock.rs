@@ -174,7 +174,7 @@ fn damaged_lock_is_an_error_and_stays() {
         (good[..good.len() / 2].to_owned(), "bad-lock"),
         (good.replace("\"id\":\"tag", "\"id\":\" tag"), "bad-lock"),
         (good.replace("# 07", "<<<<<<< HEAD"), "lock-conflict"),
-        (good.replace("version = 1", "version = 2"), "lock-too-new"),
+        (good.replace("version = 1", "version = 3"), "lock-too-new"),
     ] {
         site.write("atomgen.lock", &text);
         site.run("build").fails().says(code).says("atomgen.lock:");

@@ -29,7 +29,7 @@ pub(super) fn part(mut element: Element, namespace: &str, warnings: &mut Vec<Dia
     for child in element.elements_mut() {
         escape_markup(child, warnings);
     }
-    Part::Entry(element)
+    Part::Entry(element, None)
 }
 
 /// Only XHTML and XML may have elements in them.

@@ -55,7 +55,7 @@ impl PartSource for JsonSource<'_> {
         let Some(item) = self.items.next() else { return Ok(None) };
         // The line would count from the item's start.
         let item = serde_json::from_str(item.get()).map_err(|cause| malformed(cause).moved())?;
-        Ok(Some(Part::Entry(entry(&item, warnings))))
+        Ok(Some(Part::Entry(entry(&item, warnings), None)))
     }
 }
 

@@ -40,6 +40,8 @@ pub(crate) struct ReadEntry {
     pub element: Element,
     /// Whether an earlier entry, which is plainly another post, has the same id or lack of one.
     pub is_namesake: bool,
+    /// The link of an RSS item as it is written, where the element has it escaped.
+    pub typed_link: Option<String>,
 }
 
 /// A part of a feed, in the order of the file.
@@ -48,7 +50,8 @@ enum Part {
     Head(Option<Element>),
     /// RSS gives it in an element.
     Language(String),
-    Entry(Element),
+    /// With the [`ReadEntry::typed_link`].
+    Entry(Element, Option<String>),
 }
 
 trait PartSource: Send {
@@ -159,8 +162,9 @@ impl<S: PartSource> Iterator for Entries<S> {
     fn next(&mut self) -> Option<ReadEntry> {
         while self.fault.is_none() {
             match self.source.next_part(&mut self.warnings).transpose()? {
-                Ok(Part::Entry(element)) => {
-                    return Some(ReadEntry { is_namesake: self.is_namesake(&element), element });
+                Ok(Part::Entry(element, typed_link)) => {
+                    let is_namesake = self.is_namesake(&element);
+                    return Some(ReadEntry { element, is_namesake, typed_link });
                 }
                 Ok(Part::Head(child)) => {
                     self.head.element.children.extend(child.map(Node::Element))

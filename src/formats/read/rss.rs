@@ -39,7 +39,10 @@ fn trimmed(element: &Element) -> String {
 /// A child of the root or of the channel.
 pub(super) fn part(element: Element, warnings: &mut Vec<Diagnostic>) -> Part {
     let converted = match name_of(&element) {
-        ("", "item") => return Part::Entry(entry(&element, warnings)),
+        ("", "item") => {
+            let link = child(&element, "", "link").map(trimmed);
+            return Part::Entry(entry(&element, warnings), link);
+        }
         ("", "title") => Some(title("title", &element)),
         ("", "description") => Some(title("subtitle", &element)),
         ("", "lastBuildDate" | "pubDate") | (ns::DUBLIN_CORE, "date") => {

@@ -154,9 +154,8 @@ fn in_own_feed(built: &BuiltSite) -> Option<(String, PathBuf)> {
     let mut names = built.folder.names("");
     names.retain(|name| matches!(path::extension(name), "xml" | "rss" | "atom"));
     names.iter().find_map(|name| {
-        let bytes = built.folder.bytes(name).ok()?;
-        memchr::memmem::find(&bytes, b">atomgen</generator>").is_none().then_some(())?;
-        let items = Published::read(&bytes[..]).ok()?.items;
+        let feed = Published::read(&built.folder.bytes(name).ok()?[..]).ok();
+        let items = feed.filter(|feed| !feed.is_ours)?.items;
         let links = items.iter().filter_map(|item| public_address(item.link.as_ref()?));
         Some((base_of(built, links.collect())?, built.folder.path(name)))
     })

@@ -242,10 +242,6 @@ impl Feeds {
         self.further.iter().map(|feed| &feed.output).chain(&self.archive).chain(&self.entries)
     }
 
-    pub fn may_write(&self, path: &str) -> bool {
-        self.patterns().any(|pattern| may_give(pattern, path))
-    }
-
     pub fn is_empty(&self) -> bool {
         self.patterns().next().is_none()
     }

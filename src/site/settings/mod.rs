@@ -14,6 +14,7 @@ pub(crate) use spelling::{nearest, unknown_keys};
 
 use crate::atom::{Id, Iri, LanguageTag};
 use crate::data::date::Calendar;
+use crate::formats::Format;
 use crate::pages::PageSelectors;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,6 +76,11 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// Whether any feed is RSS or JSON Feed.
+    pub fn uses_guids(&self) -> bool {
+        self.styles().iter().any(|style| style.format != Format::Atom)
+    }
+
     /// The styles of all feeds, each once. The main feed's is the first.
     pub fn styles(&self) -> Vec<EntryStyle> {
         let mut styles = vec![self.main.style.clone()];

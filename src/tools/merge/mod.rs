@@ -223,7 +223,7 @@ impl EntryMerger {
         read: ReadEntry,
         warn: &mut dyn FnMut(Diagnostic),
     ) -> Option<(Element, bool)> {
-        let ReadEntry { element: mut entry, is_namesake } = read;
+        let ReadEntry { element: mut entry, is_namesake, .. } = read;
         let signed = entry.children.iter().any(is_signature).then(|| entry.clone());
         let mut had_scripts = derive::is_script_id(&text_of(&entry, "id"));
         self.origin.complete(&mut entry, is_namesake, warn);
@@ -263,7 +263,7 @@ impl EntryMerger {
                 warn,
             );
         }
-        self.format.entry(entry).ok()
+        self.format.entry(entry, None).ok()
     }
 }
 

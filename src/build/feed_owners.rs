@@ -1,0 +1,118 @@
+//! Which document of a build succeeds each feed that the site has published, and gets its id.
+
+use std::collections::HashMap;
+
+use super::FeedTemplate;
+use super::plan::{DocumentKind, Plan};
+use crate::atom::Iri;
+use crate::data::path;
+use crate::data::words::letters_of;
+use crate::entries::EntryBuilder;
+use crate::formats::published::Published;
+use crate::identity::page_of;
+use crate::site::settings::may_give;
+
+/// The words in a feed's file name that say what kind of file it is, and not what it holds.
+const WORDS_FOR_A_FEED: [&str; 7] = ["index", "feed", "atom", "rss", "rss2", "xml", "json"];
+
+/// Why a document is taken for a feed's successor. The first reason is the surest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Succession {
+    SameAddress,
+    /// The site has moved, and the document has the same place in it.
+    SameFile,
+    /// The document is the main feed, and the feed cannot be told from an earlier main feed.
+    MainFeed,
+}
+
+/// By the files of the plan, the feed that each document succeeds. No feed has two successors.
+pub(super) fn predecessors<'f, 'p>(
+    feeds: impl Iterator<Item = &'f Published>,
+    builder: &EntryBuilder<'_>,
+    template: &FeedTemplate,
+    plan: &'p Plan<'_>,
+) -> HashMap<&'p str, (Succession, &'f Published)> {
+    let feeds: Vec<_> = feeds.collect();
+    let mut found = HashMap::new();
+    if feeds.is_empty() {
+        return found;
+    }
+    let files = plan.documents().filter(|planned| !matches!(planned.kind, DocumentKind::Entry));
+    let files: Vec<_> = files.map(|planned| planned.file.as_str()).collect();
+    let page = |file: &str| page_of(template.address(file).as_str()).unwrap_or_default();
+    let by_page: HashMap<_, _> = files.iter().map(|&file| (page(file), file)).collect();
+    let by_file: HashMap<_, _> =
+        files.iter().map(|&file| (file.trim_start_matches('/'), file)).collect();
+    let main_address = template.address(&plan.main.file);
+    let patterns = &builder.site.settings.feeds;
+
+    let mut claims = Vec::new();
+    for (order, feed) in feeds.iter().enumerate() {
+        let address = feed.address.as_deref().unwrap_or_default();
+        let own_page = page_of(address).unwrap_or_default();
+        let same_address = by_page.get(&own_page).map(|file| (Succession::SameAddress, *file));
+        // `tags/a/index.xml` ends in `index.xml`, and is not that feed.
+        let depth = |name: &str| name.trim_start_matches('/').matches('/').count();
+        let fitting = patterns.patterns().filter(|pattern| may_give(pattern, &own_page));
+        let least_depth = fitting.map(|pattern| depth(pattern)).max();
+        let same_file = || {
+            let endings = own_page.match_indices('/').map(|(slash, _)| &own_page[slash + 1..]);
+            let ending = [own_page.as_str()].into_iter().chain(endings).find(|ending| {
+                by_file.contains_key(ending) && depth(ending) >= least_depth.unwrap_or(0)
+            })?;
+            let is_whole = ending.contains(feed_name(&own_page)) || !is_of_a_term(feed, builder);
+            (has_moved(address, &main_address) && is_whole)
+                .then(|| (Succession::SameFile, by_file[ending]))
+        };
+        let main_feed = || {
+            (least_depth.is_none() && !is_of_a_term(feed, builder))
+                .then_some((Succession::MainFeed, plan.main.file.as_str()))
+        };
+        if let Some((why, file)) = same_address.or_else(same_file).or_else(main_feed) {
+            claims.push((why, depth(&own_page), order, file));
+        }
+    }
+    claims.sort_unstable();
+    for (why, _, order, file) in claims {
+        found.entry(file).or_insert((why, feeds[order]));
+    }
+    found
+}
+
+/// Whether an address is outside the folder that the main feed is served from today.
+fn has_moved(address: &str, main_address: &Iri) -> bool {
+    !address.starts_with(&format!("{}/", path::parent(main_address.as_str())))
+}
+
+/// Whether a feed is named after one of the site's tags or languages.
+fn is_of_a_term(feed: &Published, builder: &EntryBuilder<'_>) -> bool {
+    let page = feed.address.as_deref().and_then(page_of).unwrap_or_default();
+    let base = page_of(builder.site.settings.base_url.as_str()).unwrap_or_default();
+    let name = letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)));
+    let mut posts = builder.catalog.posts.iter();
+    // A site may tag every post as `blog`, and have its main feed at `blog/feed.xml`.
+    let (mut with_it, mut without_it) = (false, false);
+    !name.is_empty()
+        && posts.any(|post| {
+            let language = post.language.is_other.then(|| post.language.key.clone());
+            let mut terms = builder.tags(post).into_iter().chain(language);
+            let has_it = terms.any(|term| letters_of(&term) == name);
+            (with_it, without_it) = (with_it || has_it, without_it || !has_it);
+            with_it && without_it
+        })
+}
+
+/// The part of a feed's path that says what it holds: the `go` of `tags/go/index.xml`,
+/// `feeds/go.atom.xml` and `atom-go.xml`. It is empty for a feed such as `rss.xml`.
+pub(crate) fn feed_name(file: &str) -> &str {
+    const SEPARATORS: [char; 3] = ['.', '-', '_'];
+    let is_filler = |word: &str| WORDS_FOR_A_FEED.contains(&word);
+    let mut name = path::file_name(file);
+    while let Some((rest, _)) = name.rsplit_once('.').filter(|(_, last)| is_filler(last)) {
+        name = rest;
+    }
+    if is_filler(name) {
+        return path::file_name(path::parent(file));
+    }
+    name.split_once(SEPARATORS).filter(|(first, _)| is_filler(first)).map_or(name, |(_, rest)| rest)
+}
