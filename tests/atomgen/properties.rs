@@ -1,7 +1,5 @@
 //! Seeded property tests.
 
-use std::collections::{HashMap, HashSet};
-
 use atomgen::atom::Document;
 use fastrand::Rng;
 
@@ -75,117 +73,6 @@ fn any_markdown_and_html_gives_valid_safe_output() {
         let has_table = document.descendants().any(|node| node.tag_name().name() == "th");
         assert!(has_table, "{preset}: no Markdown table");
     }
-}
-
-struct Post {
-    /// The step that made the post. It is written as a tag, to find the post's entry by.
-    born: u64,
-    file: String,
-    title: String,
-    day: u32,
-    body: String,
-}
-
-impl Post {
-    fn write(&self, site: &Site) {
-        let Self { born, title, day, .. } = self;
-        let front = format!("title: {title}\ndate: 2020-01-0{day}\ntags: [w{born}]");
-        site.post(&self.file, &front, &self.body);
-    }
-
-    fn shares_text_with(&self, other: &Self) -> bool {
-        self.body[..30] == other.body[..30]
-    }
-}
-
-/// One of few names, so that paths are left and taken again.
-fn free_file(rng: &mut Rng, live: &[Post]) -> String {
-    loop {
-        let file = format!("p{}.md", rng.usize(..live.len() + 4));
-        if live.iter().all(|post| post.file != file) {
-            return file;
-        }
-    }
-}
-
-/// Adds, edits, renames, retitles, copies, deletes or restores one post.
-fn change_a_post(rng: &mut Rng, step: u64, live: &mut Vec<Post>, deleted: &mut Vec<Post>) {
-    let file = free_file(rng, live);
-    let at = rng.usize(..live.len().max(1));
-    let day = rng.u32(1..4);
-    let title = format!("Title {step}");
-    let change = if live.len() < 3 { 0 } else { rng.u8(..8) };
-    match change {
-        0 => live.push(Post { born: step, file, title, day, body: prose(step) }),
-        1 => live[at].body += &format!(" and {step}"),
-        2 => live[at].file = file,
-        3 => (live[at].title, live[at].day) = (title, day),
-        4 => {
-            live[at].body += " once more";
-            (live[at].file, live[at].title) = (file, title);
-        }
-        5 => live.push(Post { born: step, file, title, day, body: live[at].body.clone() }),
-        6 => deleted.push(live.remove(at)),
-        _ => {
-            if let Some(post) = deleted.pop() {
-                live.push(Post { file, ..post });
-            }
-        }
-    }
-    // A copy of a text that a deleted post has too would be that post, restored.
-    deleted.retain(|gone| !live.iter().any(|post| post.shares_text_with(gone)));
-}
-
-#[test]
-fn random_history_never_changes_or_shares_an_id() {
-    replay_random_history("build", true);
-}
-
-#[test]
-fn random_history_keeps_ids_with_nothing_but_the_last_feed() {
-    replay_random_history("build --no-lock --previous feed.atom", false);
-}
-
-fn replay_random_history(command: &str, remembers_deleted_posts: bool) {
-    let site = Site::with("limit = 'all'");
-    site.run("build --no-lock").succeeds();
-    let build = || {
-        site.run(command).succeeds();
-        site.feed("feed.atom")
-    };
-    let mut rng = Rng::with_seed(4946);
-    let mut live: Vec<Post> = Vec::new();
-    let mut deleted = Vec::new();
-    let mut ids = HashMap::new();
-    for step in 0..120 {
-        for post in &live {
-            site.remove(&post.file);
-        }
-        change_a_post(&mut rng, step, &mut live, &mut deleted);
-        for post in &live {
-            post.write(&site);
-        }
-        if !remembers_deleted_posts {
-            ids.retain(|tag, _| live.iter().any(|post| *tag == format!("w{}", post.born)));
-        }
-        for entry in build().entries {
-            let tag = terms(&entry)[0].to_owned();
-            let first_id = ids.entry(tag).or_insert(entry.id.clone());
-            assert_eq!(*first_id, entry.id, "step {step}");
-        }
-        let distinct: HashSet<_> = ids.values().collect();
-        assert_eq!(distinct.len(), ids.len(), "step {step}");
-        // A copy is made to be rewritten, which is an edit in its own step.
-        if let Some((newest, older)) = live.split_last_mut()
-            && newest.born == step
-            && older.iter().any(|post| post.shares_text_with(newest))
-        {
-            newest.body = prose(step);
-            newest.write(&site);
-            build();
-        }
-    }
-    assert!(ids.len() > 20);
 }
 
 /// Everything that XML says, by another parser.

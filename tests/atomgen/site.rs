@@ -265,3 +265,26 @@ pub fn entry_of(id: &str, day: u32, children: &str) -> String {
          {children}</entry>"
     )
 }
+
+/// An RSS feed of these items.
+pub fn rss_of(title: &str, items: &[String]) -> String {
+    format!(
+        "<rss version='2.0'><channel><title>{title}</title>\n{}</channel></rss>",
+        items.concat()
+    )
+}
+
+/// An RSS item of January 2024, with a line of its own.
+pub fn item_of(title: &str, link: &str, guid: &str, day: u32) -> String {
+    format!(
+        "<item><title>{title}</title><link>{link}</link><guid isPermaLink='false'>{guid}</guid>\
+         <pubDate>{day} Jan 2024 00:00:00 GMT</pubDate></item>\n"
+    )
+}
+
+/// The guids of an RSS feed.
+pub fn guids(rss: &str) -> Vec<String> {
+    let document = roxmltree::Document::parse(rss).unwrap();
+    let guids = document.descendants().filter(|node| node.has_tag_name("guid"));
+    guids.map(|guid| guid.text().unwrap_or_default().to_owned()).collect()
+}
