@@ -43,7 +43,7 @@ pub(crate) fn adopt(
     let adopted = adopt_post_ids(old, &trial, &mut ids, &mut remarks);
     let output = Output::new(&site, options);
     let template = FeedTemplate::new(&site, &output, &mut Vec::new())?;
-    let plan = plan(&trial.builder, &catalog.published(), &output.name, &ids.feed_files())?;
+    let plan = plan(&trial.builder, &catalog.published(), &output, &ids.further_feeds())?;
     let found = predecessors([old].into_iter(), &trial.builder, &template, &plan);
     let successor =
         plan.documents().find_map(|planned| Some((found.get(planned.file.as_str())?.0, planned)));

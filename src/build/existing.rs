@@ -9,6 +9,7 @@ use walkdir::WalkDir;
 
 use super::assemble::AssembledDocument;
 use super::output::Output;
+use super::plan::{Plan, PlannedDocument};
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::files;
@@ -20,22 +21,24 @@ use crate::site::built::BuiltSite;
 use crate::site::settings::as_glob;
 
 /// An error for each file that would be replaced and is somebody else's. A feed whose name the
-/// owner has spelled out may replace another generator's, but no source. Under its default name,
+/// owner or the built site has spelled out may replace another generator's, but no source. Under its default name,
 /// the main feed replaces only a feed.
 pub(super) fn foreign(
     site: &Site,
     output: &Output,
-    further: &[PathBuf],
+    plan: &Plan<'_>,
     has_output_flag: bool,
 ) -> Vec<Diagnostic> {
-    let single = site.settings.feeds.further.iter().filter(|feed| feed.grouping.is_none());
-    let named: Vec<_> = single.map(|feed| output.folder().join(&feed.output)).collect();
-    let is_foreign = |file: &&PathBuf| match start_of(file) {
-        Some(start) if named.contains(file) => !is_feed(&start) || was_read(site, file),
-        Some(start) => !is_ours(&start),
-        None => false,
+    let if_foreign = |planned: &PlannedDocument<'_>| {
+        let file = output.folder().join(&planned.file);
+        let start = start_of(&file)?;
+        let is_foreign = match planned.kind.may_replace_a_feed() {
+            true => !is_feed(&start) || was_read(site, &file),
+            false => !is_ours(&start),
+        };
+        is_foreign.then_some(file)
     };
-    let mut foreign: Vec<_> = further.par_iter().filter(is_foreign).collect();
+    let mut foreign: Vec<_> = plan.further.par_iter().filter_map(if_foreign).collect();
     let is_source = path::is_markdown(&output.name)
         || output.name == lock::FILE_NAME
         || output.path.file_name() == site.settings.layers.file.file_name()
@@ -43,7 +46,7 @@ pub(super) fn foreign(
     let is_named = has_output_flag || !output.is_default(site);
     let is_other_file = |start: String| !start.trim().is_empty() && !is_feed(&start);
     if is_source || (!is_named && start_of(&output.path).is_some_and(is_other_file)) {
-        foreign.insert(0, &output.path);
+        foreign.insert(0, output.path.clone());
     }
     let fault = |file: &PathBuf| {
         let message = "a feed would replace this file, which is no feed of atomgen's";
@@ -51,7 +54,7 @@ pub(super) fn foreign(
             .in_file(file)
             .with_help("choose another name for the feed, or remove the file")
     };
-    foreign.into_iter().map(fault).collect()
+    foreign.iter().map(fault).collect()
 }
 
 /// Whether the build has read this file, under any name.
@@ -138,9 +141,12 @@ pub(super) fn stale<'a>(
     due: impl Iterator<Item = &'a str>,
 ) -> Vec<Diagnostic> {
     let feeds = &site.settings.feeds;
-    let mut found: BTreeSet<_> = recorded.filter_map(|file| path::follow("", &file)).collect();
+    let is_in_site = |file: &String| {
+        !file.starts_with('/') && path::follow(output.published_folder(), file).is_some()
+    };
+    let mut found: BTreeSet<_> = recorded.filter(is_in_site).collect();
     for pattern in feeds.patterns() {
-        found.extend(files_like(pattern, output.folder()));
+        found.extend(files_like(&output.relative(pattern), output.folder()));
     }
     let due: HashSet<_> = due.map(str::to_lowercase).collect();
     let mut warnings = Vec::new();
@@ -162,7 +168,7 @@ fn files_like(pattern: &str, folder: &Path) -> Vec<String> {
     let depth = path::below(pattern, start).unwrap_or_default().split('/').count();
     let entries = WalkDir::new(folder.join(start)).max_depth(depth).into_iter().flatten();
     let files = entries.map(|entry| {
-        path::join(start, &entry.relative_path().to_string_lossy().replace('\\', "/"))
+        Path::new(start).join(entry.relative_path()).to_string_lossy().replace('\\', "/")
     });
     files.filter(|file| fast_glob::glob_match(&glob, file)).collect()
 }

@@ -42,7 +42,7 @@ pub(super) fn predecessors<'f, 'p>(
     let page = |file: &str| page_of(template.address(file).as_str()).unwrap_or_default();
     let by_page: HashMap<_, _> = files.iter().map(|&file| (page(file), file)).collect();
     let by_file: HashMap<_, _> =
-        files.iter().map(|&file| (file.trim_start_matches('/'), file)).collect();
+        files.iter().map(|&file| (file.trim_start_matches("../"), file)).collect();
     let main_address = template.address(&plan.main.file);
     let patterns = &builder.site.settings.feeds;
 

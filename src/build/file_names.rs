@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::data::{path, slug};
+use crate::identity::lock::FeedRecord;
 
 /// How long a user's text may be in a file's name, in bytes.
 const LONGEST_PART: usize = 100;
@@ -15,8 +16,9 @@ pub(super) struct FileNames {
 
 impl FileNames {
     /// `recorded` has the file that each owner had in an earlier build.
-    pub fn new(recorded: &HashMap<String, String>) -> Self {
-        let reserved = recorded.iter().map(|(owner, file)| (folded(file), owner.clone())).collect();
+    pub fn new(recorded: &HashMap<String, FeedRecord>) -> Self {
+        let reserved =
+            recorded.iter().map(|(owner, record)| (folded(&record.file), owner.clone())).collect();
         Self { taken: HashSet::new(), reserved }
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-use super::output::Output;
+use super::output::{Output, path_below};
 use crate::atom::xml::{Element, Node};
 use crate::atom::{Entry, decode_path};
 use crate::data::date::without_date_prefix;
@@ -72,7 +72,7 @@ impl<'a> LinkChecker<'a> {
 
     /// A warning if the feed is written into the built site, at another address than it states.
     pub fn check_self(&self, output: &Output) -> Option<Diagnostic> {
-        let served = self.site.url(&output.path_below(self.folder)?);
+        let served = self.site.url(&path_below(&output.path, self.folder)?);
         let stated = output.address(self.site);
         if self.site.settings.feed_url.is_some() || served == stated {
             return None;

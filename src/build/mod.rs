@@ -24,6 +24,7 @@ mod render;
 mod report;
 mod review;
 mod template;
+mod term_names;
 mod write;
 
 use std::path::Path;
@@ -170,7 +171,9 @@ impl<'a> Build<'a> {
 
     fn find_pages(&self, catalog: &mut Catalog, ids: &IdRegistry<'_>) -> Result<(), Diagnostic> {
         let (settings, rules) = (&self.site.settings, self.options.publish_rules());
-        if !settings.feeds.is_empty() || settings.main.chooses_by_tags() || self.options.keep_going
+        if !settings.feeds.is_empty()
+            || settings.main.filter.is_selective()
+            || self.options.keep_going
         {
             return built::find_pages(self.site, catalog, &rules, &Demand::ALL);
         }

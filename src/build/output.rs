@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::BuildOptions;
 use crate::atom::Iri;
+use crate::data::path;
 use crate::entries::head;
 use crate::files;
 use crate::site::Site;
@@ -25,6 +26,8 @@ pub(super) struct Output {
     pub path: PathBuf,
     /// The name under which the main feed is served.
     pub name: String,
+    /// The main feed's path in the published site, if it is written into a folder that is published.
+    pub place: Option<String>,
 }
 
 impl Output {
@@ -39,7 +42,12 @@ impl Output {
             None => Destination::Files,
         };
         let name = served.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self { destination, path: path.clone(), name }
+        let published = site.generator.statics.iter().chain(&site.generator.outputs);
+        let published =
+            published.filter(|name| !name.is_empty()).map(|name| site.folder.path(name));
+        let built = site.built.iter().map(|built| built.folder.root().to_owned());
+        let place = built.chain(published).find_map(|folder| path_below(path, &folder));
+        Self { destination, path: path.clone(), name, place }
     }
 
     /// Whether the main feed's path is the one that it has without a flag or a setting.
@@ -49,27 +57,40 @@ impl Output {
 
     /// The main feed's address. In a folder that is published, its place there gives that.
     pub fn address(&self, site: &Site) -> Iri {
-        let published = site.generator.statics.iter().chain(&site.generator.outputs);
-        let published =
-            published.filter(|name| !name.is_empty()).map(|name| site.folder.path(name));
-        let built = site.built.iter().map(|built| built.folder.root().to_owned());
-        let inner = built.chain(published).find_map(|folder| self.path_below(&folder));
-        match inner {
-            Some(inner) if site.settings.feed_url.is_none() => site.url(&inner),
+        match &self.place {
+            Some(place) if site.settings.feed_url.is_none() => site.url(place),
             _ => head::address(site, self.name.as_ref()),
         }
     }
 
-    /// The main feed's path from a folder, if it is written into that folder.
-    pub fn path_below(&self, folder: &Path) -> Option<String> {
-        let file = std::path::absolute(&self.path).ok().filter(|_| self.path != Path::new("-"))?;
-        let inner = file.strip_prefix(std::path::absolute(folder).ok()?).ok()?;
-        Some(inner.to_string_lossy().replace('\\', "/"))
+    /// A further feed's `output` as a path from the main feed's folder.
+    pub fn relative(&self, output: &str) -> String {
+        match output.strip_prefix('/') {
+            Some(place) => path::relative(self.published_folder(), place),
+            None => output.to_owned(),
+        }
+    }
+
+    /// The path in the published site of a file that is given from the main feed's folder.
+    pub fn place_of(&self, file: &str) -> String {
+        path::join(self.published_folder(), file)
+    }
+
+    /// The main feed's folder in the published site.
+    pub fn published_folder(&self) -> &str {
+        path::parent(self.place.as_deref().unwrap_or_default())
     }
 
     pub fn folder(&self) -> &Path {
         files::folder_of(&self.path)
     }
+}
+
+/// A file's path from a folder, if it is inside that folder.
+pub(super) fn path_below(file: &Path, folder: &Path) -> Option<String> {
+    let file = std::path::absolute(file).ok().filter(|_| file != Path::new("-"))?;
+    let inner = file.strip_prefix(std::path::absolute(folder).ok()?).ok()?;
+    Some(inner.to_string_lossy().replace('\\', "/"))
 }
 
 /// The `output` setting. Its default takes the extension of the format, which no id depends on.

@@ -5,13 +5,16 @@ use std::collections::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::file_names::{FileNames, file_part};
-use super::output::STYLESHEET;
+use super::output::{Output, STYLESHEET};
+use super::term_names::TermNames;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::entries::EntryBuilder;
-use crate::identity::lock;
+use crate::identity::lock::{self, FeedRecord};
 use crate::site::settings::values::bad_value;
-use crate::site::settings::{self, EntryStyle, FeedOptions, FurtherFeed, Grouping, Order};
+use crate::site::settings::{
+    self, EntryStyle, FeedOptions, FurtherFeed, Grouping, Order, PostFilter,
+};
 use crate::site::{Post, Reason};
 
 pub(super) struct Plan<'a> {
@@ -21,6 +24,7 @@ pub(super) struct Plan<'a> {
     pub recorded: Vec<String>,
     /// The posts that the main feed would hold, were it not for its `limit`.
     admitted: HashSet<usize>,
+    main_filter: &'a PostFilter,
 }
 
 impl<'a> Plan<'a> {
@@ -32,9 +36,9 @@ impl<'a> Plan<'a> {
     pub fn why_left_out(&self, index: usize, post: &Post) -> Reason {
         match &post.held {
             Some(reason) => reason.clone(),
-            None if post.language.is_other => Reason::OtherLanguage,
             None if self.admitted.contains(&index) => Reason::BeyondLimit,
-            None => Reason::OtherTags,
+            // If no other key objects, it is for the post's tags.
+            None => self.main_filter.objection(post, false, Vec::new).unwrap_or(Reason::OtherTags),
         }
     }
 }
@@ -56,10 +60,18 @@ impl<'a> PlannedDocument<'a> {
     }
 }
 
+/// The tag, author, language or section of one feed in a set.
+pub(super) struct Term {
+    /// As the feed's title has it.
+    pub label: String,
+    /// As addresses have it.
+    pub name: String,
+}
+
 pub(super) enum DocumentKind<'a> {
     Main,
     /// With the tag, author, language or section, if the settings ask for a feed of each.
-    Further(&'a FurtherFeed, Option<String>),
+    Further(&'a FurtherFeed, Option<Term>),
     /// RFC 5005 §4
     Archive,
     Entry,
@@ -71,11 +83,24 @@ impl DocumentKind<'_> {
         matches!(self, Self::Main | Self::Further(..))
     }
 
+    /// Whether its file is one that the owner or the built site has named, so that it may well
+    /// hold the generator's feed.
+    pub fn may_replace_a_feed(&self) -> bool {
+        match self {
+            Self::Main => true,
+            Self::Further(feed, term) => term.is_none() || feed.taxonomy.is_some(),
+            Self::Archive | Self::Entry => false,
+        }
+    }
+
     /// What a further feed selects, as the lock names it. Letter case makes no other feed.
     pub fn selection(&self) -> Option<String> {
         match self {
+            Self::Further(feed, Some(term)) if feed.taxonomy.is_some() => {
+                Some(format!("{}:{}", feed.key, term.name))
+            }
             Self::Further(feed, Some(term)) => {
-                Some(format!("{}:{}", feed.key, term.to_lowercase()))
+                Some(format!("{}:{}", feed.key, term.label.to_lowercase()))
             }
             Self::Further(feed, None) => Some(feed.key.clone()),
             _ => None,
@@ -83,27 +108,28 @@ impl DocumentKind<'_> {
     }
 }
 
-/// `published` are the posts that may appear, and `recorded` the files that feeds have had.
+/// `published` are the posts that may appear, and `recorded` has what the lock knows of the feeds.
 pub(super) fn plan<'a>(
     builder: &EntryBuilder<'a>,
     published: &[usize],
-    main_file: &str,
-    recorded: &HashMap<String, String>,
+    output: &Output,
+    recorded: &HashMap<String, FeedRecord>,
 ) -> Result<Plan<'a>, Diagnostic> {
     let settings = &builder.site.settings;
+    let main_file = output.name.as_str();
     let mut names = FileNames::new(recorded);
     for taken in [main_file, STYLESHEET, lock::FILE_NAME, settings::FILE_NAME] {
         names.take(taken);
     }
     for feed in settings.feeds.further.iter().filter(|feed| feed.grouping.is_none()) {
-        if !names.take(&feed.output) {
+        if !names.take(&output.relative(&feed.output)) {
             let message =
                 format!("{} is the name of another file of this build", quoted(&feed.output));
             let fault = bad_value(message, "give this feed another `output`");
             return Err(fault.in_file(&settings.layers.file).at_line(feed.line));
         }
     }
-    let mut planner = Planner { builder, names, published, further: Vec::new() };
+    let mut planner = Planner { builder, output, recorded, names, published, further: Vec::new() };
 
     let admitted = planner.chosen(&settings.main, false);
     let newest = admitted.iter().copied().take(settings.main.limit).collect();
@@ -121,12 +147,15 @@ pub(super) fn plan<'a>(
     if let Some(pattern) = &settings.feeds.entries {
         planner.add_entry_documents(pattern)?;
     }
-    let recorded = recorded.values().cloned().collect();
-    Ok(Plan { main, further: planner.further, recorded, admitted: admitted.into_iter().collect() })
+    let recorded = recorded.values().map(|record| record.file.clone()).collect();
+    let (admitted, main_filter) = (admitted.into_iter().collect(), &settings.main.filter);
+    Ok(Plan { main, further: planner.further, recorded, admitted, main_filter })
 }
 
 struct Planner<'a, 'b> {
     builder: &'b EntryBuilder<'a>,
+    output: &'b Output,
+    recorded: &'b HashMap<String, FeedRecord>,
     names: FileNames,
     published: &'b [usize],
     further: Vec<PlannedDocument<'a>>,
@@ -137,12 +166,11 @@ impl<'a> Planner<'a, '_> {
     fn chosen(&self, options: &FeedOptions, has_all_languages: bool) -> Vec<usize> {
         let Self { builder, published, .. } = self;
         let posts = &builder.catalog.posts;
-        let mut chosen = published.to_vec();
-        chosen.retain(|&post| has_all_languages || !posts[post].language.is_other);
-        if options.chooses_by_tags() {
-            let is_admitted = |&post: &usize| options.admits(&builder.tags(&posts[post]));
-            chosen = chosen.into_par_iter().filter(is_admitted).collect();
-        }
+        let is_admitted = |&post: &usize| {
+            let tags = || builder.tags(&posts[post]);
+            options.filter.objection(&posts[post], has_all_languages, tags).is_none()
+        };
+        let chosen: Vec<_> = published.par_iter().copied().filter(is_admitted).collect();
         builder.catalog.newest_first(&chosen, options.order)
     }
 
@@ -189,7 +217,8 @@ impl<'a> Planner<'a, '_> {
         let mut posts = self.chosen(&feed.options, false);
         posts.truncate(feed.options.limit);
         let kind = DocumentKind::Further(feed, None);
-        self.further.push(PlannedDocument::new(kind, feed.output.clone(), posts, &feed.options));
+        let file = self.output.relative(&feed.output);
+        self.further.push(PlannedDocument::new(kind, file, posts, &feed.options));
     }
 
     /// A feed for each tag, author, language or section.
@@ -197,21 +226,35 @@ impl<'a> Planner<'a, '_> {
         let builder = self.builder;
         let newest = self.chosen(&feed.options, grouping == Grouping::Language);
         let posts = self.oldest_first(&newest);
-        let terms_of = |&post: &usize| terms(builder, grouping, &builder.catalog.posts[post]);
+        let terms_of = |&post: &usize| terms(builder, feed, grouping, &builder.catalog.posts[post]);
         let mut terms: Vec<_> = posts.par_iter().map(terms_of).collect();
         if grouping == Grouping::Tag {
             drop_locked_tags(&mut terms, |place| builder.catalog.posts[posts[place]].is_locked);
         }
 
+        let pattern = self.output.relative(&feed.output);
+        let site_names = feed.taxonomy.as_ref().map(|_| {
+            let place = self.output.place_of(&pattern);
+            TermNames::new(builder.site, &place, &feed.key, self.recorded)
+        });
         let mut groups: Vec<PlannedDocument<'a>> = Vec::new();
-        let mut by_term = HashMap::new();
+        let mut by_key = HashMap::new();
         for (post, terms) in posts.into_iter().zip(terms) {
-            for term in terms {
-                let index = *by_term.entry(term.to_lowercase()).or_insert(groups.len());
-                if index == groups.len() {
-                    groups.push(self.empty_group(feed, grouping, term));
+            for label in terms {
+                let (key, term) = match &site_names {
+                    Some(names) => match names.term(&label) {
+                        Some(term) => (term.name.clone(), term),
+                        None => continue,
+                    },
+                    None => (label.to_lowercase(), Term { name: file_part(&label), label }),
+                };
+                let index = by_key.entry(key).or_insert_with(|| {
+                    groups.push(self.empty_group(feed, &pattern, term)?);
+                    Some(groups.len() - 1)
+                });
+                if let Some(index) = *index {
+                    groups[index].posts.push(post);
                 }
-                groups[index].posts.push(post);
             }
         }
         let rank: HashMap<usize, usize> = newest.into_iter().zip(0..).collect();
@@ -223,18 +266,21 @@ impl<'a> Planner<'a, '_> {
         self.further.append(&mut groups);
     }
 
+    /// None if the site's own name for the feed is another document's.
     fn empty_group(
         &mut self,
         feed: &'a FurtherFeed,
-        grouping: Grouping,
-        term: String,
-    ) -> PlannedDocument<'a> {
-        let part = file_part(&term);
+        pattern: &str,
+        term: Term,
+    ) -> Option<PlannedDocument<'a>> {
+        let (placeholder, name) = (feed.grouping?.placeholder(), term.name.clone());
         let kind = DocumentKind::Further(feed, Some(term));
-        let with_suffix =
-            |suffix: &str| feed.output.replace(&grouping.placeholder(), &format!("{part}{suffix}"));
-        let file = self.names.claim(&kind.selection().unwrap_or_default(), with_suffix);
-        PlannedDocument::new(kind, file, Vec::new(), &feed.options)
+        let with_suffix = |suffix: &str| pattern.replace(&placeholder, &format!("{name}{suffix}"));
+        let file = match feed.taxonomy {
+            Some(_) => Some(with_suffix("")).filter(|file| self.names.take(file))?,
+            None => self.names.claim(&kind.selection()?, with_suffix),
+        };
+        Some(PlannedDocument::new(kind, file, Vec::new(), &feed.options))
     }
 
     fn add_entry_documents(&mut self, pattern: &str) -> Result<(), Diagnostic> {
@@ -270,9 +316,17 @@ fn drop_locked_tags(tags: &mut [Vec<String>], is_locked: impl Fn(usize) -> bool)
 }
 
 /// The groups that a post belongs to.
-fn terms(builder: &EntryBuilder<'_>, grouping: Grouping, post: &Post) -> Vec<String> {
+fn terms(
+    builder: &EntryBuilder<'_>,
+    feed: &FurtherFeed,
+    grouping: Grouping,
+    post: &Post,
+) -> Vec<String> {
     let terms = match grouping {
-        Grouping::Tag => builder.tags(post),
+        Grouping::Tag => match &feed.taxonomy {
+            Some(key) => builder.terms(post, key),
+            None => builder.tags(post),
+        },
         Grouping::Author => builder.authors(post),
         Grouping::Language => vec![post.language.key.clone()],
         Grouping::Section => vec![builder.site.section(&post.path).to_owned()],

@@ -73,7 +73,7 @@ impl Build<'_> {
         let mut posts = HashMap::new();
         let mut broken = HashSet::new();
         loop {
-            let plan = plan(builder, &published, &self.output.name, &ids.feed_files())?;
+            let plan = plan(builder, &published, &self.output, &ids.further_feeds())?;
             let mut due = demands(&plan, &styles, self.options.keep_going);
             due.retain(|post, _| !posts.contains_key(post));
             let lists_files = self.options.check_links.is_some();
@@ -107,7 +107,7 @@ impl Build<'_> {
         }
         let mut posts = builder.catalog.published();
         posts.extend(undecided.iter().map(|(post, _)| post));
-        let plan = plan(builder, &posts, &self.output.name, &ids.feed_files())?;
+        let plan = plan(builder, &posts, &self.output, &ids.further_feeds())?;
         let needed: HashSet<_> = plan.documents().flat_map(|planned| &planned.posts).collect();
         let faults = undecided.iter().filter(|(post, _)| needed.contains(post));
         self.add_post_faults(faults.map(|(_, fault)| fault.clone()).collect());

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::assemble::Documents;
 use super::link_check::LinkChecker;
-use super::output::Destination;
+use super::output::{Destination, path_below};
 use super::plan::DocumentKind;
 use super::render::Rendering;
 use super::{Build, existing};
@@ -90,9 +90,9 @@ impl Build<'_> {
                 && !rendering.plan.main.posts.is_empty()
             {
                 let message =
-                    format!("no post has the tags that {} asks for", quoted(&feed.output));
+                    format!("no post is of the kind that {} asks for", quoted(&feed.output));
                 let note = Diagnostic::note("empty-feed", message)
-                    .with_help("correct `with_tags` or `without_tags`");
+                    .with_help("correct its tags, paths or languages");
                 self.diagnostics.push(note.in_file(&settings.file).at_line(feed.line));
             }
         }
@@ -170,7 +170,7 @@ impl Build<'_> {
         let built = self.site.built.as_ref()?.folder.root();
         let is_setting =
             self.options.output.is_none() && self.output.destination == Destination::Files;
-        if !is_setting || self.output.path_below(built).is_some() {
+        if !is_setting || path_below(&self.output.path, built).is_some() {
             return None;
         }
         let message = format!(
@@ -223,7 +223,7 @@ impl Build<'_> {
         let further: Vec<_> =
             plan.further.iter().map(|other| output.folder().join(&other.file)).collect();
         diagnostics.extend(existing::escaping(site, output, &further));
-        diagnostics.extend(existing::foreign(site, output, &further, options.output.is_some()));
+        diagnostics.extend(existing::foreign(site, output, plan, options.output.is_some()));
         let due = plan.documents().map(|document| document.file.as_str());
         diagnostics.extend(existing::stale(site, output, plan.recorded.iter().cloned(), due));
     }

@@ -1,13 +1,13 @@
 //! What all documents of a build share, and the head that each gets from it.
 
 use super::output::{Output, STYLESHEET};
-use super::plan::{DocumentKind, PlannedDocument};
+use super::plan::{DocumentKind, PlannedDocument, Term};
 use crate::atom::{Feed, Iri, Link, Markup, Text, encode_path};
 use crate::diagnostic::Diagnostic;
 use crate::entries::head::{self, Stylesheet};
 use crate::entries::vocabulary::usual;
 use crate::formats::Format;
-use crate::site::settings::{FurtherFeed, Grouping};
+use crate::site::settings::{FurtherFeed, Grouping, values};
 use crate::site::{Post, Site};
 
 pub(super) struct FeedTemplate {
@@ -16,6 +16,7 @@ pub(super) struct FeedTemplate {
     /// The address that feeds' ids are minted from. A feed that `-o` sends elsewhere is the same.
     pub identity: Iri,
     pub stylesheet: Option<Stylesheet>,
+    base_url: Iri,
     main_address: Iri,
     main_file: String,
     main_format: Format,
@@ -33,6 +34,7 @@ impl FeedTemplate {
             identity,
             head,
             stylesheet: head::stylesheet(site, diagnostics),
+            base_url: site.settings.base_url.clone(),
             main_address: output.address(site),
             main_file: output.name.clone(),
             main_format: site.settings.main.style.format,
@@ -50,6 +52,7 @@ impl FeedTemplate {
     /// How a file of the plan refers to the stylesheet.
     pub fn stylesheet_href(&self, file: &str) -> Option<String> {
         Some(match self.stylesheet.as_ref()? {
+            Stylesheet::Ours if file.starts_with("../") => self.address(STYLESHEET).to_string(),
             Stylesheet::Ours => "../".repeat(file.matches('/').count()) + STYLESHEET,
             Stylesheet::Own(url) => url.to_string(),
         })
@@ -71,8 +74,12 @@ impl FeedTemplate {
         match &planned.kind {
             DocumentKind::Archive => feed.metadata.extensions.push(usual("fh", "archive")),
             DocumentKind::Further(further, term) => {
-                name_further_feed(&mut feed, further, term.as_deref());
-                if further.grouping == Some(Grouping::Language) {
+                name_further_feed(&mut feed, further, term.as_ref());
+                if let Some(link) = self.page_of(further, term.as_ref()) {
+                    self.relink(&mut feed, &link);
+                }
+                let has_one_language = further.options.filter.with_languages.len() == 1;
+                if has_one_language || further.grouping == Some(Grouping::Language) {
                     feed.lang = posts.first().and_then(|post| post.language.tag.clone());
                 }
             }
@@ -80,10 +87,27 @@ impl FeedTemplate {
         }
         feed
     }
+
+    /// The page that a further feed's `link` names.
+    fn page_of(&self, further: &FurtherFeed, term: Option<&Term>) -> Option<Iri> {
+        let mut link = further.link.clone()?;
+        if let Some((grouping, term)) = further.grouping.zip(term) {
+            link = link.replace(&grouping.placeholder(), &encode_path(&term.name));
+        }
+        Some(self.base_url.join(&values::page_address(&link).ok()?))
+    }
+
+    /// The link to the site's page stands first, and may stand again after other languages' pages.
+    fn relink(&self, feed: &mut Feed, page: &Iri) {
+        let home = &self.head.metadata.links[0].href;
+        let is_home = |link: &&mut Link| link.rel == "alternate" && link.href == *home;
+        feed.metadata.links.iter_mut().filter(is_home).for_each(|link| link.href = page.clone());
+    }
 }
 
 /// The term goes where the title has its placeholder, or else after the title.
-fn name_further_feed(feed: &mut Feed, further: &FurtherFeed, term: Option<&str>) {
+fn name_further_feed(feed: &mut Feed, further: &FurtherFeed, term: Option<&Term>) {
+    let term = term.map(|term| term.label.as_str());
     let placeholder = further.grouping.map(Grouping::placeholder);
     let fill = |text: &str| match (&placeholder, term) {
         (Some(placeholder), Some(term)) => text.replace(placeholder, term),
@@ -95,8 +119,9 @@ fn name_further_feed(feed: &mut Feed, further: &FurtherFeed, term: Option<&str>)
     if let Some(title) = &further.title {
         feed.title = fill(title).as_str().into();
     }
-    let has_term = further.title.as_ref().is_some_and(|title| fill(title) != *title);
-    if let Some(term) = term.filter(|_| !has_term) {
+    // A site may give all feeds of its own terms one title.
+    let is_whole = |title: &String| fill(title) != *title || further.taxonomy.is_some();
+    if let Some(term) = term.filter(|_| !further.title.as_ref().is_some_and(is_whole)) {
         append(&mut feed.title, &format!(": {term}"));
     }
 }

@@ -76,6 +76,16 @@ pub(crate) fn join(folder: &str, relative: &str) -> String {
     follow(folder, relative).unwrap_or_else(|| folder.to_owned())
 }
 
+/// The path that leads from a folder to another path. It is empty if they are the same.
+pub(crate) fn relative(folder: &str, path: &str) -> String {
+    let [from, to] =
+        [folder, path].map(|one| Vec::from_iter(one.split('/').filter(|name| !name.is_empty())));
+    let shared = from.iter().zip(&to).take_while(|(one, other)| one == other).count();
+    let mut steps = vec![".."; from.len() - shared];
+    steps.extend(&to[shared..]);
+    steps.join("/")
+}
+
 /// Whether a pattern names this path or a folder above it.
 pub(crate) fn covers(pattern: &str, path: &str) -> bool {
     let pattern = pattern.trim_start_matches("./").trim_matches('/');

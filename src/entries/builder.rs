@@ -112,6 +112,12 @@ impl<'a> EntryBuilder<'a> {
         categories.into_iter().map(|category| category.term).collect()
     }
 
+    /// A post's terms under one key of its front matter.
+    pub fn terms(&self, post: &Post, taxonomy: &str) -> Vec<String> {
+        let terms = reader(&self.context(post), &mut Vec::new()).taxonomy(&post.front, taxonomy);
+        terms.into_iter().map(|category| category.term).collect()
+    }
+
     /// The names of a post's authors, or else of the feed's.
     pub fn authors(&self, post: &Post) -> Vec<String> {
         let mut people = Vec::new();

@@ -32,7 +32,7 @@ pub(crate) fn head(site: &Site, id: Id, diagnostics: &mut Vec<Diagnostic>) -> Fe
     feed.lang.clone_from(&site.settings.language);
     // With a version here, every upgrade would change every archive page.
     feed.masthead.generator = Some(Generator::new("atomgen"));
-    feed.metadata.links.push(Link::page(base_url.clone()));
+    feed.metadata.links.push(Link::page(site.settings.home.clone()));
 
     if let Some((mut reader, value)) = setting(site, &["title"], diagnostics)
         && let Some(title) = reader.text(value)

@@ -75,8 +75,8 @@ impl IdRegistry<'_> {
         self.record_feed(key, id, if selection.is_some() { file } else { "" });
     }
 
-    /// The files that further feeds have had with these settings, by what they select.
-    pub fn feed_files(&self) -> HashMap<String, String> {
+    /// The records of the further feeds of these settings, by what they select.
+    pub fn further_feeds(&self) -> HashMap<String, FeedRecord> {
         let own_prefix = self.feed_key("");
         let mut files = HashMap::new();
         for record in self.lock.feeds.values() {
@@ -84,7 +84,7 @@ impl IdRegistry<'_> {
             let name = selection.split_once(':').map_or(selection, |(name, _)| name);
             let is_shorthand = Grouping::ALL.iter().any(|(_, grouping)| grouping.name() == name);
             if is_shorthand || name.starts_with(FurtherFeed::NAMED) {
-                files.insert(selection.to_owned(), record.file.clone());
+                files.insert(selection.to_owned(), record.clone());
             }
         }
         files
@@ -97,7 +97,8 @@ impl IdRegistry<'_> {
     }
 
     fn record_feed(&mut self, key: String, id: &Id, file: &str) {
-        let record = FeedRecord { feed: key.clone(), id: id.to_string(), file: file.to_owned() };
+        let label = self.lock.feeds.get(&key).map(|old| old.label.clone()).unwrap_or_default();
+        let record = FeedRecord { feed: key.clone(), id: id.to_string(), file: file.into(), label };
         self.is_changed |= self.lock.feeds.get(&key) != Some(&record);
         self.lock.feeds.insert(key, record);
     }

@@ -15,7 +15,7 @@ use crate::diagnostic::{Diagnostic, line_at, quoted};
 use crate::limits;
 
 pub(crate) const FILE_NAME: &str = "atomgen.lock";
-/// Version 2 adds `guid`. A lock without it is written as version 1, which every release reads.
+/// Version 2 adds `guid` and `label`. A lock without them is written as version 1, which every release reads.
 const NEWEST_VERSION: u64 = 2;
 const SHELVES: u64 = 64;
 const END: &str = "# end";
@@ -58,12 +58,15 @@ impl Record {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct FeedRecord {
+pub(crate) struct FeedRecord {
     pub feed: String,
     pub id: String,
     /// Relative to the output's folder. The main feed has none.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub file: String,
+    /// For the feed of one of the site's own terms, that term as the feed's title has it.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub label: String,
 }
 
 #[derive(Default)]
@@ -176,7 +179,8 @@ impl Lock {
         lines.par_sort_unstable();
 
         let has_guid = self.posts.iter().any(|record| !record.guid.is_empty());
-        let version = if has_guid { NEWEST_VERSION } else { 1 };
+        let has_label = self.feeds.values().any(|record| !record.label.is_empty());
+        let version = if has_guid || has_label { NEWEST_VERSION } else { 1 };
         let mut text = format!(
             "# The ids of this site's feeds and posts, kept by atomgen. Commit this file.\n\
              # The numbered lines let git merge branches that each add a post.\n\

@@ -215,6 +215,15 @@ pub(crate) struct Language {
     pub family: Option<String>,
 }
 
+impl Language {
+    /// Whether this is the site's name for it, its tag, or its tag without the region.
+    pub fn is_called(&self, name: &str) -> bool {
+        let tag = self.tag.as_ref().map(LanguageTag::as_str);
+        let names = [Some(self.key.as_str()), tag, tag.and_then(|tag| tag.split('-').next())];
+        names.into_iter().flatten().any(|own| own.eq_ignore_ascii_case(name))
+    }
+}
+
 /// A post's body as its author wrote it, without what the site hides.
 pub(crate) struct SourceText {
     pub text: String,

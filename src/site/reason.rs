@@ -21,6 +21,7 @@ pub(crate) enum Reason {
     Broken,
     NoPage,
     OtherLanguage,
+    OtherPaths,
     OtherTags,
     BeyondLimit,
 }
@@ -40,6 +41,7 @@ impl Reason {
             Self::Broken => "broken",
             Self::NoPage => "no-page",
             Self::OtherLanguage => "other-language",
+            Self::OtherPaths => "other-paths",
             Self::OtherTags => "other-tags",
             Self::BeyondLimit => "beyond-limit",
         }
@@ -63,7 +65,8 @@ impl fmt::Display for Reason {
             Self::NotMarkdown => "it is not Markdown",
             Self::Broken => "it has an error",
             Self::NoPage => "the built site has no page for it",
-            Self::OtherLanguage => "it is not in the site's default language",
+            Self::OtherLanguage => "it is not in the main feed's language",
+            Self::OtherPaths => "`with_paths` or `without_paths` leaves it out",
             Self::OtherTags => "`with_tags` or `without_tags` leaves it out",
             Self::BeyondLimit => "newer posts fill the feed's `limit`",
         })

@@ -26,6 +26,7 @@ mod feeds;
 mod flavors;
 mod foreign_feeds;
 mod formats;
+mod generators_feeds;
 mod git;
 mod guesses;
 mod guids;

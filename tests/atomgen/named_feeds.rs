@@ -96,6 +96,6 @@ fn fault_in_a_named_feed_is_an_error_at_its_line() {
 #[test]
 fn named_feed_without_posts_is_reported() {
     let site = site("[feeds.a]\noutput = 'a.atom'\nwith_tags = ['rsut']");
-    site.run("build").succeeds().says("no post has the tags");
+    site.run("build").succeeds().says("no post is of the kind");
     assert!(site.feed("a.atom").entries.is_empty());
 }

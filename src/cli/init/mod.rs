@@ -91,17 +91,13 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
 /// The built site's path from the site's folder, as a setting has it.
 fn built_setting(layers: &Layers, folder: &Folder) -> Result<Option<String>, Diagnostic> {
     let Some(built) = layers.built_folder(folder) else { return Ok(None) };
-    let names = |path: &Path| {
+    let whole = |path: &Path| {
         let whole =
             std::path::absolute(path).map_err(|cause| Diagnostic::unreadable(path, &cause))?;
-        let tidy = path::join("", &whole.to_string_lossy().replace('\\', "/"));
-        Ok::<Vec<String>, Diagnostic>(tidy.split('/').map(str::to_owned).collect())
+        Ok::<_, Diagnostic>(path::join("", &whole.to_string_lossy().replace('\\', "/")))
     };
-    let [site, built] = [names(folder.root())?, names(&built)?];
-    let shared = site.iter().zip(&built).take_while(|(a, b)| a == b).count();
-    let mut steps = vec!["..".to_owned(); site.len() - shared];
-    steps.extend_from_slice(&built[shared..]);
-    Ok(Some(if steps.is_empty() { ".".into() } else { steps.join("/") }))
+    let steps = path::relative(&whole(folder.root())?, &whole(&built)?);
+    Ok(Some(if steps.is_empty() { ".".into() } else { steps }))
 }
 
 /// Says what was written, and what to do next.

@@ -32,6 +32,18 @@ impl ValueReader<'_> {
         all
     }
 
+    /// Those of one key, which may also stand in the singular or in Zola's `taxonomies`.
+    pub fn taxonomy(&mut self, front: &Value, key: &str) -> Vec<Category> {
+        let singular = match key.strip_suffix("ies") {
+            Some(stem) => format!("{stem}y"),
+            None => key.strip_suffix('s').unwrap_or_default().to_owned(),
+        };
+        let nested = front.get("taxonomies").and_then(|all| all.get(key));
+        let values = [(key, front.get(key)), (&singular, front.get(&singular)), (key, nested)];
+        let values = values.into_iter().filter_map(|(key, value)| Some((key, value?)));
+        values.flat_map(|(key, value)| self.categories(key, value)).collect()
+    }
+
     pub fn categories(&mut self, key: &str, value: &Value) -> Vec<Category> {
         if let Some(text) = value.text() {
             let terms = self.site.generator.rules.terms(key, text).into_iter().map(str::trim);

@@ -1,9 +1,9 @@
 //! The settings that each feed has of its own, and the further feeds of `[feeds]`.
 
 use super::values::{self, Parsed, bad_value, choice, text};
-use super::{FORMS, Form, Order};
+use super::{FORMS, Form, Order, PostFilter};
+use crate::data::Value;
 use crate::data::pattern::fill_braces;
-use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::formats::Format;
 
@@ -11,12 +11,15 @@ const DEFAULT_LIMIT: usize = 20;
 const ORDERS: [(&str, Order); 2] = [("published", Order::Published), ("updated", Order::Updated)];
 
 /// The keys that the main feed and a named one have in common.
-pub(super) const FEED_KEYS: [&str; 10] = [
+pub(super) const FEED_KEYS: [&str; 13] = [
     "format",
     "limit",
     "order",
     "with_tags",
     "without_tags",
+    "with_paths",
+    "without_paths",
+    "with_languages",
     "content",
     "cover",
     "footer",
@@ -44,9 +47,7 @@ pub(crate) struct EntryStyle {
 pub(crate) struct FeedOptions {
     pub limit: usize,
     pub order: Order,
-    /// As [`tag_key`] gives them.
-    with_tags: Vec<String>,
-    without_tags: Vec<String>,
+    pub filter: PostFilter,
     pub style: EntryStyle,
 }
 
@@ -55,8 +56,7 @@ impl Default for FeedOptions {
         Self {
             limit: DEFAULT_LIMIT,
             order: Order::Published,
-            with_tags: Vec::new(),
-            without_tags: Vec::new(),
+            filter: PostFilter::default(),
             style: EntryStyle::default(),
         }
     }
@@ -70,12 +70,7 @@ impl FeedOptions {
             "format" => style.format = choice(value, &Format::ALL)?,
             "limit" => self.limit = values::limit(text(value)?)?,
             "order" => self.order = choice(value, &ORDERS)?,
-            "with_tags" => {
-                self.with_tags = tags(value)?;
-                // A feed of the very tag that the main feed leaves out is not to be empty.
-                self.without_tags.retain(|tag| !self.with_tags.contains(tag));
-            }
-            "without_tags" => self.without_tags.extend(tags(value)?),
+            _ if key.starts_with("with") => self.filter.set(key, value)?,
             "content" => style.form = choice(value, &FORMS)?,
             "cover" => style.cover = values::flag(value)?,
             "footer" => {
@@ -87,33 +82,21 @@ impl FeedOptions {
         Ok(())
     }
 
-    pub fn chooses_by_tags(&self) -> bool {
-        !self.with_tags.is_empty() || !self.without_tags.is_empty()
-    }
-
-    /// Whether the feed holds a post with these tags.
-    pub fn admits(&self, tags: &[String]) -> bool {
-        let has_any = |wanted: &[String]| tags.iter().any(|tag| wanted.contains(&tag_key(tag)));
-        (self.with_tags.is_empty() || has_any(&self.with_tags)) && !has_any(&self.without_tags)
-    }
-
     /// What a further feed starts from: all of the main feed's but its format.
     pub fn inherited(&self) -> Self {
         let mut options = self.clone();
         options.style.format = Format::Atom;
         options
     }
-}
 
-/// A text is split at its commas, as in front matter. It also counts whole, since a tag in a list
-/// may have a comma.
-fn tags(list: &Value) -> Parsed<Vec<String>> {
-    let parts = list.text().into_iter().flat_map(|text| text.split(',')).map(|tag| Ok(tag.trim()));
-    list.items().iter().map(text).chain(parts).map(|tag| tag.map(tag_key)).collect()
-}
-
-fn tag_key(tag: &str) -> String {
-    path::composed(tag).to_lowercase()
+    /// The same for a set of feeds. One for each language has more than the main feed's.
+    fn inherited_by(&self, grouping: Option<Grouping>) -> Self {
+        let mut options = self.inherited();
+        if grouping == Some(Grouping::Language) {
+            options.filter.with_languages.clear();
+        }
+        options
+    }
 }
 
 /// What a feed's file is one of many by. Its name is the placeholder in the file's pattern.
@@ -152,11 +135,15 @@ impl Grouping {
 pub(crate) struct FurtherFeed {
     /// What the lock calls it, and what its id is minted from. It never changes.
     pub key: String,
-    /// Relative to the output's folder.
+    /// Relative to the output's folder, or with a leading slash to the published site.
     pub output: String,
     pub grouping: Option<Grouping>,
+    /// The front matter key of the site's own terms, if `{tag}` stands for one of those.
+    pub taxonomy: Option<String>,
     pub title: Option<String>,
     pub subtitle: Option<String>,
+    /// The page that it is the feed of.
+    pub link: Option<String>,
     pub options: FeedOptions,
     /// In the settings.
     pub line: u32,
@@ -172,9 +159,11 @@ impl FurtherFeed {
             key: grouping.name().into(),
             output,
             grouping: Some(grouping),
+            taxonomy: None,
             title: None,
             subtitle: None,
-            options: main.inherited(),
+            link: None,
+            options: main.inherited_by(Some(grouping)),
             line: 0,
         }
     }
@@ -188,35 +177,48 @@ impl FurtherFeed {
     ) -> Option<Self> {
         faults.extend(values::table(
             table,
-            &[&FEED_KEYS[..], &["output", "title", "subtitle"]].concat(),
+            &[&FEED_KEYS[..], &["output", "taxonomy", "title", "subtitle", "link"]].concat(),
         ));
         let mut reject = |key: &str, fault: Diagnostic| {
             let line = table.entry(key).unwrap_or(table).line;
             faults.push(fault.prefaced(&format!("`feeds.{name}.{key}`: ")).at_line(line));
         };
-        let mut options = main.inherited();
+        let output = output_of(table).map_err(|fault| reject("output", fault)).ok();
+        let grouping = output.as_ref().and_then(|(_, grouping)| *grouping);
+        let mut options = main.inherited_by(grouping);
         for key in FEED_KEYS {
             if let Some(Err(fault)) = table.entry(key).map(|value| options.set(key, value)) {
                 reject(key, fault);
             }
         }
         options.style.is_form_own |= table.get("content").is_some();
-        let [title, subtitle] = ["title", "subtitle"].map(|key| {
-            text(table.get(key)?).map(str::to_owned).map_err(|fault| reject(key, fault)).ok()
-        });
-        let (output, grouping) = output_of(table).map_err(|fault| reject("output", fault)).ok()?;
+        let [taxonomy, title, subtitle, link] =
+            ["taxonomy", "title", "subtitle", "link"].map(|key| {
+                text(table.get(key)?).map(str::to_owned).map_err(|fault| reject(key, fault)).ok()
+            });
+        let (output, _) = output?;
+        if taxonomy.is_some() && grouping != Some(Grouping::Tag) {
+            let help = "write one like `output = \"tags/{tag}/index.xml\"`";
+            reject("taxonomy", bad_value("this needs `{tag}` in the feed's `output`", help));
+        }
+        if let Some(Err(fault)) = link.as_deref().map(values::page_address) {
+            reject("link", fault);
+        }
         let key = format!("{}{name}", Self::NAMED);
-        Some(Self { key, output, grouping, title, subtitle, options, line: table.line })
+        let line = table.line;
+        Some(Self { key, output, grouping, taxonomy, title, subtitle, link, options, line })
     }
 }
 
 fn output_of(table: &Value) -> Parsed<(String, Option<Grouping>)> {
     let missing = || bad_value("this feed has no file", "add a line like `output = \"rss.xml\"`");
     let value = table.get("output").ok_or_else(missing)?;
-    let output = values::inner_path(text(value)?, "the output's folder")?;
-    if output.is_empty() {
-        return Err(missing());
-    }
+    let (root, inner, outer) = match text(value)?.strip_prefix('/') {
+        Some(inner) => ("/", inner, "the published site"),
+        None => ("", text(value)?, "the output's folder"),
+    };
+    let inner = Some(values::inner_path(inner, outer)?).filter(|inner| !inner.is_empty());
+    let output = format!("{root}{}", inner.ok_or_else(missing)?);
     if !output.contains('{') {
         return Ok((output, None));
     }
@@ -254,5 +256,5 @@ pub(crate) fn as_glob(pattern: &str) -> String {
 
 /// Whether a path ends in a name that a pattern of `[feeds]` can give.
 pub(crate) fn may_give(pattern: &str, path: &str) -> bool {
-    fast_glob::glob_match(format!("**/{}", as_glob(pattern)), path)
+    fast_glob::glob_match(format!("**/{}", as_glob(pattern.trim_start_matches('/'))), path)
 }

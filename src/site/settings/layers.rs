@@ -28,6 +28,7 @@ const KEYS: &[&str] = &[
     "logo",
     "contributors",
     "categories",
+    "link",
     "links",
     "hub",
     "stylesheet",

@@ -1,6 +1,7 @@
 //! The settings, checked. What the feed says about itself stays in [`Layers`] until it is written.
 
 mod feeds;
+mod filter;
 mod layers;
 mod resolve;
 mod spelling;
@@ -9,6 +10,7 @@ pub(crate) mod values;
 use std::path::PathBuf;
 
 pub(crate) use feeds::{EntryStyle, FeedOptions, Feeds, FurtherFeed, Grouping, as_glob, may_give};
+pub(crate) use filter::PostFilter;
 pub(crate) use layers::{FILE_NAME, Layers, Origin, Overrides};
 pub(crate) use spelling::{nearest, unknown_keys};
 
@@ -55,6 +57,8 @@ pub(crate) struct Settings {
     pub base_url: Iri,
     /// Whether a flag replaced the configured base URL with another, or gave one on this machine.
     pub is_elsewhere: bool,
+    /// The page that the feeds belong to. It is the base URL unless `link` is set.
+    pub home: Iri,
     pub language: Option<LanguageTag>,
     pub posts: Option<Vec<String>>,
     pub exclude: Vec<String>,

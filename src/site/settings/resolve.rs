@@ -39,6 +39,7 @@ impl Settings {
         given.review_query(permalink.as_deref().filter(|_| layers.built_folder(folder).is_none()));
         let output = given.get("output", |value| Ok(folder.path(text(value)?)));
         let feed_url = given.get("feed_url", |value| values::address(text(value)?));
+        let link = given.get("link", |value| values::page_address(text(value)?));
         let main = given.main_feed();
         let published_from_git = given.get("published_from_git", values::flag).unwrap_or(false);
         let updated_from_git = given.get("updated_from_git", values::flag).unwrap_or(false);
@@ -58,6 +59,7 @@ impl Settings {
         Some(Self {
             is_elsewhere: is_elsewhere(&base_url, &layers),
             layers,
+            home: link.map_or_else(|| base_url.clone(), |link| base_url.join(&link)),
             base_url,
             language,
             posts,

@@ -65,6 +65,16 @@ pub(crate) fn address(typed: &str) -> Parsed<Iri> {
     format!("{}{authority}{}", scheme.to_ascii_lowercase(), url.after_origin()).parse()
 }
 
+/// The address of a web page, or its path below the base URL.
+pub(crate) fn page_address(typed: &str) -> Parsed<Iri> {
+    let is_web = |url: &Iri| matches!(scheme_of(url.as_str()), None | Some("http" | "https"));
+    let relative = typed.strip_prefix('/').filter(|rest| !rest.starts_with('/'));
+    Iri::repaired(relative.unwrap_or(typed)).filter(is_web).ok_or_else(|| {
+        let help = "write a URL, or a path below the base URL like `tags/tides/`";
+        bad_value(format!("{} is not the address of a page", quoted(typed)), help)
+    })
+}
+
 /// The query of an address without its `?`, escaped as an address needs it. None if it is empty.
 pub(super) fn query(value: &Value) -> Parsed<Option<String>> {
     let typed = text(value)?.trim_start_matches(['?', '&']);
