@@ -21,8 +21,8 @@ use crate::site::built::BuiltSite;
 use crate::site::settings::as_glob;
 
 /// An error for each file that would be replaced and is somebody else's. A feed whose name the
-/// owner or the built site has spelled out may replace another generator's, but no source. Under its default name,
-/// the main feed replaces only a feed.
+/// owner or the built site has spelled out may replace another generator's, but no source.
+/// Under its default name, the main feed replaces only a feed.
 pub(super) fn foreign(
     site: &Site,
     output: &Output,

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::FeedTemplate;
+use super::feed_name::feed_name;
 use super::plan::{DocumentKind, Plan};
 use crate::atom::Iri;
 use crate::data::path;
@@ -11,9 +12,6 @@ use crate::entries::EntryBuilder;
 use crate::formats::published::Published;
 use crate::identity::page_of;
 use crate::site::settings::may_give;
-
-/// The words in a feed's file name that say what kind of file it is, and not what it holds.
-const WORDS_FOR_A_FEED: [&str; 7] = ["index", "feed", "atom", "rss", "rss2", "xml", "json"];
 
 /// Why a document is taken for a feed's successor. The first reason is the surest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,19 +98,4 @@ fn is_of_a_term(feed: &Published, builder: &EntryBuilder<'_>) -> bool {
             (with_it, without_it) = (with_it || has_it, without_it || !has_it);
             with_it && without_it
         })
-}
-
-/// The part of a feed's path that says what it holds: the `go` of `tags/go/index.xml`,
-/// `feeds/go.atom.xml` and `atom-go.xml`. It is empty for a feed such as `rss.xml`.
-pub(crate) fn feed_name(file: &str) -> &str {
-    const SEPARATORS: [char; 3] = ['.', '-', '_'];
-    let is_filler = |word: &str| WORDS_FOR_A_FEED.contains(&word);
-    let mut name = path::file_name(file);
-    while let Some((rest, _)) = name.rsplit_once('.').filter(|(_, last)| is_filler(last)) {
-        name = rest;
-    }
-    if is_filler(name) {
-        return path::file_name(path::parent(file));
-    }
-    name.split_once(SEPARATORS).filter(|(first, _)| is_filler(first)).map_or(name, |(_, rest)| rest)
 }

@@ -7,11 +7,13 @@
 //! 5. Review: check what can only be said of the whole (`review`).
 //! 6. Write: the lock, and then the documents that have changed (`write`).
 //!
-//! `list` says what a build would do with each file, and `adopt` takes over a published feed's ids.
+//! `list` says what a build would do with each file, `adopt` takes over a published feed's ids,
+//! and `switch` takes over whole feeds.
 
 pub(crate) mod adopt;
 mod assemble;
 mod existing;
+mod feed_name;
 mod feed_owners;
 mod file_names;
 mod link_check;
@@ -21,6 +23,7 @@ mod output;
 mod plan;
 mod previous;
 mod render;
+mod replaced;
 mod report;
 mod review;
 mod template;

@@ -105,7 +105,8 @@ impl BuildOptions {
                 values.set(key, Value::string(text));
             }
         }
-        Overrides { config: self.config.clone(), built: self.built.clone(), values }
+        let (config, built) = (self.config.clone(), self.built.clone());
+        Overrides { config, built, values, added: None }
     }
 
     pub(crate) fn publish_rules(&self) -> PublishRules {

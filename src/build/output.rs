@@ -26,7 +26,7 @@ pub(super) struct Output {
     pub path: PathBuf,
     /// The name under which the main feed is served.
     pub name: String,
-    /// The main feed's path in the published site, if it is written into a folder that is published.
+    /// The main feed's path in the published site, if it is written into a published folder.
     pub place: Option<String>,
 }
 

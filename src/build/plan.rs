@@ -248,6 +248,9 @@ impl<'a> Planner<'a, '_> {
                     },
                     None => (label.to_lowercase(), Term { name: file_part(&label), label }),
                 };
+                if feed.skip.contains(&term.name) {
+                    continue;
+                }
                 let index = by_key.entry(key).or_insert_with(|| {
                     groups.push(self.empty_group(feed, &pattern, term)?);
                     Some(groups.len() - 1)

@@ -1,6 +1,5 @@
 //! Reads the feeds that `--previous` names, and gives the ids with their help.
 
-use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -31,7 +30,7 @@ fn read_one(site: &Site, file: &Path) -> Result<Published, Diagnostic> {
     if file == Path::new("-") {
         return Published::read(io::stdin());
     }
-    Published::read(File::open(file).map_err(|cause| Diagnostic::unreadable(file, &cause))?)
+    Published::open(file)
 }
 
 /// Gives every post its id. A post that has changed is known by the text that its entry has.

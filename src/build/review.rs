@@ -7,7 +7,7 @@ use super::link_check::LinkChecker;
 use super::output::{Destination, path_below};
 use super::plan::DocumentKind;
 use super::render::Rendering;
-use super::{Build, existing};
+use super::{Build, existing, replaced};
 use crate::atom::Iri;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, Failure, Severity, counted, quoted};
@@ -60,6 +60,8 @@ impl Build<'_> {
         self.diagnostics.extend(existing::published_lock(self.site));
         if self.output.destination == Destination::Files {
             self.check_existing_files(rendering);
+            let replaced = replaced::warnings(&self.output, &rendering.plan, &catalog.posts, ids);
+            self.diagnostics.extend(replaced);
             self.check_archive(rendering, documents, ids);
         }
         if self.options.strict {

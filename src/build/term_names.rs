@@ -22,7 +22,7 @@ pub(super) struct TermNames {
 }
 
 impl TermNames {
-    /// `pattern` is a path in the published site, and `key` is what the lock calls the set of feeds.
+    /// `pattern` is a path in the published site, and `key` is what the lock calls the set.
     pub fn new(
         site: &Site,
         pattern: &str,

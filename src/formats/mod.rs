@@ -7,6 +7,7 @@ pub(crate) mod atom;
 mod json;
 mod parts;
 pub(crate) mod published;
+mod published_head;
 pub(crate) mod read;
 mod rss;
 

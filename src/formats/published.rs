@@ -4,9 +4,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use chrono::Datelike;
+
+use super::published_head::PublishedHead;
 use super::read::{EntryConsumer, ReadEntry, bytes_of, link_of, page_link, read_feed, text_of};
 use super::{Format, START_BYTES};
-use crate::atom::{Body, Date, Entry, Id, Markup, Scope, Text, read_date};
+use crate::atom::xml::Element;
+use crate::atom::{Body, Date, Entry, Id, Markup, Scope, Text, read_date, relation};
 use crate::diagnostic::Diagnostic;
 use crate::markup;
 
@@ -21,6 +25,7 @@ pub(crate) struct Published {
     /// Only Atom has one.
     pub id: Option<String>,
     pub id_line: u32,
+    pub head: PublishedHead,
     pub items: Vec<Item>,
     /// The faults that were read past.
     pub warnings: Vec<Diagnostic>,
@@ -39,12 +44,19 @@ pub(crate) struct Item {
     pub language: String,
     pub published: Option<Date>,
     pub updated: Option<Date>,
+    /// Whether it has an enclosure of sound or video.
+    pub has_recording: bool,
     pub line: u32,
     /// Its content, or else its summary.
     text: Markup,
 }
 
 impl Item {
+    /// Hugo gives an undated page the year 1.
+    pub fn is_undated(&self) -> bool {
+        self.published.is_some_and(|date| date.year() <= 1)
+    }
+
     /// A measure of how much of its post it has.
     pub fn length(&self) -> usize {
         match &self.text {
@@ -75,8 +87,12 @@ impl Published {
     /// None unless the path is a regular file that holds a feed.
     pub fn in_file(file: &Path) -> Option<Self> {
         // A device or a pipe must not be opened.
-        let source = file.is_file().then(|| File::open(file).ok()).flatten()?;
-        Some(Self { file: file.to_owned(), ..Self::read(source).ok()? })
+        file.is_file().then(|| Self::open(file).ok()).flatten()
+    }
+
+    pub fn open(file: &Path) -> Result<Self, Diagnostic> {
+        let source = File::open(file).map_err(|cause| Diagnostic::unreadable(file, &cause))?;
+        Ok(Self { file: file.to_owned(), ..Self::read(source)? })
     }
 
     /// Whether a feed of this format can be written with this entry's id.
@@ -103,10 +119,17 @@ impl Published {
             is_ours,
             id: head.first("id").map(|_| text_of(head, "id")),
             id_line: head.first("id").map_or(0, |id| id.position.0),
+            head: PublishedHead::read(head),
             items: feed.outputs,
             warnings: feed.warnings,
         })
     }
+}
+
+fn is_recording(link: &Element) -> bool {
+    let media_type = link.attribute("type").unwrap_or_default();
+    relation(link) == "enclosure"
+        && ["audio/", "video/"].iter().any(|kind| media_type.starts_with(kind))
 }
 
 struct ItemReader {
@@ -140,6 +163,7 @@ impl EntryConsumer for ItemReader {
             title: title.as_ref().map(markup::words).unwrap_or_default().trim().to_owned(),
             published: scope.read(&entry, "published", read_date).or(updated),
             updated,
+            has_recording: entry.all("link").any(is_recording),
             line: entry.first("id").unwrap_or(&entry).position.0,
             text: match entry.first("content").or(entry.first("summary")) {
                 Some(html) if html.attribute("type") == Some("html") => Markup::Html(html.text()),

@@ -111,7 +111,9 @@ impl IdRegistry<'_> {
                 return Err(unusable(format!("the id {id} of {title} cannot be an Atom id")));
             }
             let Some(post) = owners.post_with(&item.id) else {
-                return Err(unmatched(format!("no post matches {title} ({address})"))
+                let how =
+                    if owners.is_in_doubt(&item.id) { "is the one match of" } else { "matches" };
+                return Err(unmatched(format!("no post {how} {title} ({address})"))
                     .with_help("if it has one, give that post this entry's id as its `guid`"));
             };
             let path = quoted(&posts[post].path);

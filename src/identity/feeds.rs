@@ -48,6 +48,24 @@ impl IdRegistry<'_> {
         Ok(id)
     }
 
+    /// Whether the lock had the feed or the set of feeds with this key before this run.
+    pub fn had_feeds_of(&self, key: &str) -> bool {
+        self.earlier_feeds.contains(&self.feed_key(key))
+    }
+
+    pub fn has_main_feed(&self) -> bool {
+        self.had_feeds_of(MAIN_FEED)
+    }
+
+    /// Records how the title of a feed that has an id spells its term.
+    pub fn label_feed(&mut self, selection: &str, label: &str) {
+        let key = self.feed_key(selection);
+        if let Some(record) = self.lock.feeds.get_mut(&key) {
+            self.is_changed |= record.label != label;
+            label.clone_into(&mut record.label);
+        }
+    }
+
     /// Whether the lock has this id for any feed.
     pub fn has_feed_id(&self, id: &Id) -> bool {
         self.lock.feeds.values().any(|record| record.id == id.as_str())

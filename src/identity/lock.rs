@@ -15,7 +15,8 @@ use crate::diagnostic::{Diagnostic, line_at, quoted};
 use crate::limits;
 
 pub(crate) const FILE_NAME: &str = "atomgen.lock";
-/// Version 2 adds `guid` and `label`. A lock without them is written as version 1, which every release reads.
+/// Version 2 adds `guid` and `label`. A lock without them is written as version 1, which every
+/// release reads.
 const NEWEST_VERSION: u64 = 2;
 const SHELVES: u64 = 64;
 const END: &str = "# end";
@@ -56,7 +57,7 @@ impl Record {
     }
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FeedRecord {
     pub feed: String,
@@ -213,7 +214,8 @@ fn check_version(line: &str) -> Result<(), Diagnostic> {
         Some(1..=NEWEST_VERSION) => Ok(()),
         Some(version) if version > NEWEST_VERSION => {
             let message = format!(
-                "the lock has format version {version}, and this atomgen knows none above {NEWEST_VERSION}"
+                "the lock has format version {version}, \
+                 and this atomgen knows none above {NEWEST_VERSION}"
             );
             Err(Diagnostic::error("lock-too-new", message).with_help("install a newer atomgen"))
         }

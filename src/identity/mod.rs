@@ -66,6 +66,8 @@ pub(crate) struct IdRegistry<'a> {
     usage: LockUse,
     path: PathBuf,
     lock: Lock,
+    /// The keys of the feeds that the lock had before this run, without their terms.
+    earlier_feeds: HashSet<String>,
     pub previous: &'a [Published],
     /// Whether `lock` differs from the file.
     is_changed: bool,
@@ -81,12 +83,18 @@ impl<'a> IdRegistry<'a> {
     pub fn open(site: &'a Site, usage: LockUse) -> Result<Self, Diagnostic> {
         let path = site.settings.layers.file.with_file_name(lock::FILE_NAME);
         let lock = if usage == LockUse::Ignore { None } else { read_lock(site, &path)? };
+        let without_term = |key: &String| key.split(':').next().unwrap_or_default().to_owned();
         Ok(Self {
             site,
             mint: Mint::new(&site.settings)?,
             usage,
             path,
             is_changed: lock.is_none(),
+            earlier_feeds: lock
+                .iter()
+                .flat_map(|lock| lock.feeds.keys())
+                .map(without_term)
+                .collect(),
             lock: lock.unwrap_or_default(),
             previous: &[],
             ids: Vec::new(),

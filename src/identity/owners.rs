@@ -117,6 +117,11 @@ impl<'a> IdOwners<'a> {
         owners
     }
 
+    /// Whether the entry with this id fits several posts equally, or its post several entries.
+    pub fn is_in_doubt(&self, id: &str) -> bool {
+        self.doubts.iter().flatten().any(|doubt| doubt.item.id == id)
+    }
+
     pub fn post_with(&self, id: &str) -> Option<usize> {
         self.by_id.get(id).copied()
     }
@@ -173,6 +178,8 @@ fn groups_of<'a>(
                 by_id.insert(item.id.as_str(), at);
             }
             if let Some(group) = by_id.get(item.id.as_str()).map(|&at| &mut groups[at])
+                // A feed that the generator has left behind may have the id of a former post.
+                && item.title == group.fullest.0.title
                 && item.length() > group.fullest.0.length()
             {
                 group.fullest = (item, feed, style);

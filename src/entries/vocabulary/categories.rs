@@ -7,6 +7,7 @@ use crate::atom::{Category, Id, Iri};
 use crate::data::Value;
 use crate::site::settings::values::bad_value;
 
+/// Each plural is followed by its singular.
 const KEYS: [&str; 4] = ["tags", "tag", "categories", "category"];
 
 impl ValueReader<'_> {
@@ -32,14 +33,12 @@ impl ValueReader<'_> {
         all
     }
 
-    /// Those of one key, which may also stand in the singular or in Zola's `taxonomies`.
+    /// Those of one key, which may also stand in Zola's `taxonomies`. Tags and categories may
+    /// stand under the singular too.
     pub fn taxonomy(&mut self, front: &Value, key: &str) -> Vec<Category> {
-        let singular = match key.strip_suffix("ies") {
-            Some(stem) => format!("{stem}y"),
-            None => key.strip_suffix('s').unwrap_or_default().to_owned(),
-        };
+        let singular = KEYS.chunks(2).find(|pair| pair[0] == key).map_or("", |pair| pair[1]);
         let nested = front.get("taxonomies").and_then(|all| all.get(key));
-        let values = [(key, front.get(key)), (&singular, front.get(&singular)), (key, nested)];
+        let values = [(key, front.get(key)), (singular, front.get(singular)), (key, nested)];
         let values = values.into_iter().filter_map(|(key, value)| Some((key, value?)));
         values.flat_map(|(key, value)| self.categories(key, value)).collect()
     }

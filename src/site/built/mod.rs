@@ -1,6 +1,6 @@
 //! The folder that the site's generator has written. It is only read, and nothing outside it is.
 
-pub(super) mod settings;
+pub(crate) mod settings;
 
 use std::path::Path;
 use std::sync::OnceLock;
@@ -31,11 +31,14 @@ impl BuiltSite {
 
     /// Its HTML files, in no particular order.
     pub fn pages(&self) -> impl Iterator<Item = String> {
+        self.files().filter(|file| matches!(path::extension(file), "html" | "htm"))
+    }
+
+    /// All of its files, in no particular order.
+    pub fn files(&self) -> impl Iterator<Item = String> {
         let entries = WalkDir::new(self.folder.root()).into_iter().flatten();
         let files = entries.filter(|entry| entry.file_type().is_file());
-        let names =
-            files.filter_map(|entry| Some(entry.relative_path().to_str()?.replace('\\', "/")));
-        names.filter(|file| matches!(path::extension(file), "html" | "htm"))
+        files.filter_map(|entry| Some(entry.relative_path().to_str()?.replace('\\', "/")))
     }
 
     /// The file that a static host serves for an address. None if that is not below `base_url`.

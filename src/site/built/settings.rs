@@ -162,7 +162,7 @@ fn in_own_feed(built: &BuiltSite) -> Option<(String, PathBuf)> {
 }
 
 /// The shortest start of one of these addresses whose rest is a file of the built site.
-fn base_of(built: &BuiltSite, mut urls: Vec<Iri>) -> Option<String> {
+pub(crate) fn base_of(built: &BuiltSite, mut urls: Vec<Iri>) -> Option<String> {
     // Any folder could be taken for the base of the home page, so the longest addresses go first.
     urls.sort_by_key(|url| std::cmp::Reverse(url.as_str().len()));
     let mut starts = urls.iter().take(PAGES_TO_ASK).flat_map(|url| {

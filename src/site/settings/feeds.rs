@@ -140,6 +140,8 @@ pub(crate) struct FurtherFeed {
     pub grouping: Option<Grouping>,
     /// The front matter key of the site's own terms, if `{tag}` stands for one of those.
     pub taxonomy: Option<String>,
+    /// The names of those terms whose feeds stay the generator's.
+    pub skip: Vec<String>,
     pub title: Option<String>,
     pub subtitle: Option<String>,
     /// The page that it is the feed of.
@@ -160,6 +162,7 @@ impl FurtherFeed {
             output,
             grouping: Some(grouping),
             taxonomy: None,
+            skip: Vec::new(),
             title: None,
             subtitle: None,
             link: None,
@@ -177,7 +180,8 @@ impl FurtherFeed {
     ) -> Option<Self> {
         faults.extend(values::table(
             table,
-            &[&FEED_KEYS[..], &["output", "taxonomy", "title", "subtitle", "link"]].concat(),
+            &[&FEED_KEYS[..], &["output", "taxonomy", "skip", "title", "subtitle", "link"]]
+                .concat(),
         ));
         let mut reject = |key: &str, fault: Diagnostic| {
             let line = table.entry(key).unwrap_or(table).line;
@@ -205,8 +209,10 @@ impl FurtherFeed {
             reject("link", fault);
         }
         let key = format!("{}{name}", Self::NAMED);
+        let skip = table.get("skip").map(values::texts).transpose();
+        let skip = skip.map_err(|fault| reject("skip", fault)).ok().flatten().unwrap_or_default();
         let line = table.line;
-        Some(Self { key, output, grouping, taxonomy, title, subtitle, link, options, line })
+        Some(Self { key, output, grouping, taxonomy, skip, title, subtitle, link, options, line })
     }
 }
 

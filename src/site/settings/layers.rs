@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::feeds::FEED_KEYS;
 use super::spelling::unknown_keys;
 use super::values;
-use crate::data::Value;
+use crate::data::{NULL, Value};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::built::BuiltSite;
 use crate::site::built::settings::{StatedSetting, stated};
@@ -63,6 +63,8 @@ pub(crate) struct Overrides {
     pub built: Option<PathBuf>,
     /// A map with the keys of the settings.
     pub values: Value,
+    /// Settings to try, as if they were added to the file, which then need not exist.
+    pub added: Option<Value>,
 }
 
 /// Who wrote a value, which decides where its faults are reported and how much they weigh.
@@ -129,11 +131,17 @@ impl Layers {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let file = overrides.config.clone().unwrap_or_else(|| folder.path(FILE_NAME));
-        let values = match overrides.config {
+        let mut values = match overrides.config {
+            Some(_) if overrides.added.is_some() && !file.exists() => Value::default(),
             Some(_) => folder.named_data(&file, diagnostics)?,
             None if folder.has(FILE_NAME) => folder.data(FILE_NAME, diagnostics)?,
             None => Value::default(),
         };
+        for (key, value) in overrides.added.iter().flat_map(Value::entries) {
+            let mut value = value.clone();
+            value.inherit(values.get(key).unwrap_or(&NULL));
+            values.set(key, value);
+        }
         let known = [KEYS, &FEED_KEYS].concat();
         diagnostics.extend(unknown_keys(&values, &known).map(|fault| fault.in_file(&file)));
         Ok(Self {
