@@ -26,6 +26,7 @@ mod render;
 mod replaced;
 mod report;
 mod review;
+pub(crate) mod switch;
 mod template;
 mod term_names;
 mod write;

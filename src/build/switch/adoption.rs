@@ -1,0 +1,95 @@
+//! Reads the site with its new settings, and gives the lock the ids of the feeds that it replaces.
+
+use std::collections::HashMap;
+
+use super::decision::Decision;
+use super::find::FoundFeeds;
+use super::old_feed::{OldFeed, WhyLeft};
+use super::outlook::Outlook;
+use super::{Reading, Switch, SwitchRequest};
+use crate::atom::Id;
+use crate::build::FeedTemplate;
+use crate::build::output::Output;
+use crate::build::plan::plan;
+use crate::build::previous::TrialEntries;
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::identity::{IdOwners, IdRegistry, LockUse};
+use crate::site::Post;
+
+impl SwitchRequest<'_> {
+    /// Fails with the errors that would stop the first build before it renders.
+    pub(super) fn adopt(&self, found: &FoundFeeds, decision: Decision) -> Result<Switch, Failure> {
+        let Decision { settings, taken, passed_over, mut left, labels, recorded_ids } = decision;
+        let Reading { site, catalog, mut diagnostics } = self.read(&settings)?;
+        let trial = TrialEntries::new(&site, &catalog)?;
+        let mut ids = IdRegistry::open(&site, LockUse::Consult)?;
+        ids.assign(&catalog, &trial, &mut diagnostics)?;
+        let output = Output::new(&site, self.options);
+        let template = FeedTemplate::new(&site, &output, &mut diagnostics)?;
+        diagnostics.retain(Diagnostic::is_error);
+        if !diagnostics.is_empty() {
+            return Err(diagnostics.into());
+        }
+
+        let now = self.options.publish_rules().now;
+        let is_ahead = |post: &Post| post.published > now;
+        let mut published = catalog.published();
+        published.retain(|&post| !is_ahead(&catalog.posts[post]));
+        let mut recorded = ids.further_feeds();
+        for (selection, label) in &labels {
+            recorded.entry(selection.clone()).or_default().label.clone_from(label);
+        }
+        let plan = plan(&trial.builder, &published, &output, &recorded)?;
+        let successors: HashMap<_, _> =
+            plan.documents().map(|planned| (output.place_of(&planned.file), planned)).collect();
+
+        // A set of feeds may also cover one that was not recognised as its member.
+        let owners = IdOwners::find_all(&found.feeds, &catalog.posts, &trial);
+        let mut feeds = found.with_posts(&owners, &catalog.posts);
+        let ranks: HashMap<_, _> = taken.iter().map(String::as_str).zip(0..).collect();
+        feeds.sort_by_key(|old| ranks.get(old.place).copied().unwrap_or(usize::MAX));
+        let uncovered = feeds.extract_if(.., |old| !successors.contains_key(old.place));
+        let uncovered = uncovered.filter(|old| ranks.contains_key(old.place));
+        left.extend(uncovered.map(|old| (old.place.to_owned(), WhyLeft::UnknownChoice)));
+        left.extend(found.unreadable.iter().map(|place| (place.clone(), WhyLeft::Unreadable)));
+        left.retain(|(place, _)| !successors.contains_key(place));
+
+        ids.adopt(feeds.iter().map(|old| old.feed), &owners, &catalog.posts, recorded_ids);
+        let mut outlooks = Vec::new();
+        for old in &feeds {
+            let successor = successors[old.place];
+            outlooks.push(Outlook::new(old, successor, &catalog, &owners, &ids, is_ahead));
+            if !successor.kind.has_own_id() {
+                continue;
+            }
+            let selection = successor.kind.selection();
+            let further = selection.as_deref().map(|selection| (selection, &*successor.file));
+            match old.feed.id.as_deref().and_then(|id| Id::parse_usable(id).ok()) {
+                Some(id) => ids.adopt_feed(selection.as_deref(), &successor.file, &id),
+                None => drop(ids.feed(&template.identity, further, None, &mut Vec::new())?),
+            }
+            if let Some((selection, label)) = selection.and_then(|one| labels.get_key_value(&one)) {
+                ids.label_feed(selection, label);
+            }
+        }
+        let has_own_extensions = self.layers.is_own("extensions");
+        Ok(Switch {
+            settings,
+            lock_file: ids.path().to_owned(),
+            lock: ids.lock_text(),
+            outlooks,
+            passed_over,
+            left,
+            warnings: feeds.iter().filter(|_| !has_own_extensions).filter_map(lost_tags).collect(),
+        })
+    }
+}
+
+/// The warning for a feed that has the tags which podcast directories ask for.
+fn lost_tags(old: &OldFeed<'_>) -> Option<Diagnostic> {
+    let message =
+        "this feed's `itunes:` tags are not taken over, and podcast directories need them";
+    let warning = Diagnostic::warning("podcast-tags", message).in_file(&old.feed.file);
+    let help = "copy them under `[extensions]` in the settings before you build";
+    old.feed.head.is_podcast.then(|| warning.with_help(help))
+}

@@ -1,0 +1,122 @@
+//! What the settings and the lock are to get, from one reading of the site.
+
+use std::collections::HashMap;
+
+use super::find::FoundFeeds;
+use super::old_feed::{OldFeed, WhyLeft};
+use super::proposal::Proposal;
+use super::selection::Selector;
+use super::takeover::{Existing, Takeover};
+use super::{Reading, SwitchRequest};
+use crate::build::output::Output;
+use crate::build::plan::plan;
+use crate::build::previous::TrialEntries;
+use crate::data::Value;
+use crate::diagnostic::{Diagnostic, Failure, quoted};
+use crate::identity::{IdOwners, IdRegistry, LockUse, RecordedIds};
+use crate::site::settings::FurtherFeed;
+
+pub(super) struct Decision {
+    /// The keys and values to add.
+    pub settings: Value,
+    /// The places of the feeds that are taken over, the main one first.
+    pub taken: Vec<String>,
+    pub passed_over: Vec<String>,
+    pub left: Vec<(String, WhyLeft)>,
+    /// The labels of the feeds of terms, by what those feeds select.
+    pub labels: HashMap<String, String>,
+    pub recorded_ids: RecordedIds,
+}
+
+impl Decision {
+    /// `added` has the settings with which the site has been read.
+    pub fn new(
+        request: &SwitchRequest<'_>,
+        Reading { site, catalog, diagnostics }: &Reading,
+        found: &FoundFeeds,
+        added: &Value,
+    ) -> Result<Self, Failure> {
+        let trial = TrialEntries::new(site, catalog)?;
+        let owners = IdOwners::find_all(&found.feeds, &catalog.posts, &trial);
+        let feeds = found.with_posts(&owners, &catalog.posts);
+        let ids = IdRegistry::open(site, LockUse::Consult)?;
+        let output = Output::new(site, request.options);
+        let plan = plan(&trial.builder, &catalog.published(), &output, &ids.further_feeds())?;
+        let main = output.place.as_deref().unwrap_or(&output.name);
+        let existing = Existing {
+            main,
+            is_main_in_use: ids.has_main_feed(),
+            further: plan.further.iter().map(|planned| output.place_of(&planned.file)).collect(),
+        };
+        let in_feeds = feeds.iter().flat_map(|old| &old.posts);
+        let newest = in_feeds.map(|&post| catalog.posts[post].published).max();
+        let selector = Selector { catalog, newest, are_feeds_current: found.are_built };
+        let takeover =
+            Takeover::new(&feeds, &found.announced, &existing, &trial.builder, &selector);
+        if takeover.feeds().all(|old| old.matched.is_empty()) {
+            // A post that cannot be read may be the cause.
+            let errors = diagnostics.iter().filter(|one| one.is_error()).cloned();
+            return Err(Vec::from_iter(errors.chain([nothing_taken(&takeover)])).into());
+        }
+
+        let mut proposal = Proposal::new(site, request, catalog, &takeover, main);
+        for (key, value) in added.entries() {
+            if proposal.values.get(key).is_none() {
+                proposal.set(key, value.clone());
+            }
+        }
+        // With this scheme, a post that is older than the feeds has its former id too.
+        let has_links_for_ids = |old: &OldFeed<'_>| {
+            old.matched.iter().all(|&(item, post)| item.id == catalog.posts[post].link.as_str())
+        };
+        let is_first_use = !existing.is_main_in_use && !request.layers.file.exists();
+        if is_first_use && takeover.feeds().all(has_links_for_ids) {
+            proposal.set("id_scheme", Value::string("url"));
+        }
+        let mut labels = HashMap::new();
+        for ((set, _), key) in takeover.sets.iter().zip(&proposal.set_names) {
+            let selection = |name| format!("{}{key}:{name}", FurtherFeed::NAMED);
+            labels.extend(set.labels().map(|(name, label)| (selection(name), label)));
+        }
+        let keeps_main = existing.is_main_in_use && takeover.main.is_none();
+        Ok(Self {
+            settings: proposal.values,
+            taken: takeover.feeds().map(|old| old.place.to_owned()).collect(),
+            left: takeover.left.iter().map(|(old, why)| (old.place.to_owned(), *why)).collect(),
+            passed_over: takeover.left_out_of_main().into_iter().collect(),
+            labels,
+            recorded_ids: if keeps_main { RecordedIds::Keep } else { RecordedIds::Replace },
+        })
+    }
+}
+
+/// The error speaks of the feed that came closest to being taken over.
+fn nothing_taken(takeover: &Takeover<'_>) -> Diagnostic {
+    let closest = takeover.left.iter().max_by_key(|(old, why)| (*why, old.feed.items.len()));
+    let (message, help) = match closest {
+        Some((_, WhyLeft::Empty)) => (
+            "this feed has no entries, so there are no ids to keep".into(),
+            "run `atomgen init` without `--switch`, and make this file the `output`",
+        ),
+        Some((old, WhyLeft::NoPosts)) => {
+            let first =
+                old.feed.items.first().map(|item| item.link.as_ref().unwrap_or(&item.title));
+            let example =
+                first.map(|name| format!(", such as {}", quoted(name))).unwrap_or_default();
+            (
+                format!("the entries of this feed{example} match none of the site's posts"),
+                "run `atomgen list` with the same `--built`, to see which files are posts",
+            )
+        }
+        Some((_, why)) => (
+            format!("this feed cannot be taken over, since {}", why.explanation()),
+            "mend that, or write the settings yourself and run `atomgen adopt` on it",
+        ),
+        None => ("no entry of the site's feeds matches a post".into(), "run `atomgen list`"),
+    };
+    let fault = Diagnostic::error("cannot-switch", message).with_help(help);
+    match closest {
+        Some((old, _)) => fault.in_file(&old.feed.file),
+        None => fault,
+    }
+}

@@ -1,0 +1,181 @@
+//! The feeds that a site publishes today, and their places in the published site.
+
+use rayon::prelude::*;
+
+use super::old_feed::OldFeed;
+use crate::atom::{Iri, decode_path};
+use crate::build::output::path_below;
+use crate::data::path;
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::formats::published::Published;
+use crate::formats::{is_feed, is_ours, start_of};
+use crate::identity::IdOwners;
+use crate::site::built::settings::base_of;
+use crate::site::built::{BuiltSite, HOME};
+use crate::site::{Post, Site};
+
+/// A feed's file ends in one of these, or has no extension.
+const EXTENSIONS: [&str; 6] = ["", "xml", "rss", "atom", "rdf", "json"];
+
+pub(super) struct FoundFeeds {
+    pub feeds: Vec<Published>,
+    /// For each, its file's path in the published site.
+    places: Vec<String>,
+    /// The places of the feeds that the home page names, in its order.
+    pub announced: Vec<String>,
+    /// The places of the files that start like feeds and cannot be read.
+    pub unreadable: Vec<String>,
+    /// Whether they are the built site's, and so as new as its pages.
+    pub are_built: bool,
+}
+
+impl FoundFeeds {
+    /// Takes the built site's feeds, unless some are `saved`.
+    pub fn new(site: &Site, saved: Vec<Published>) -> Result<Self, Diagnostic> {
+        let are_built = saved.is_empty();
+        let mut all: Vec<_> =
+            saved.into_iter().map(|feed| (place_of_saved(site, &feed), Ok(feed))).collect();
+        if let Some(built) = site.built.as_ref().filter(|_| are_built) {
+            all = feed_files(built).into_par_iter().map(|file| read(built, file)).collect();
+        }
+        let (feeds, places, unreadable) = Default::default();
+        let mut found = Self { feeds, places, announced: announced(site), unreadable, are_built };
+        // Where feeds disagree, the one that subscribers are likeliest to have comes first.
+        let rank = |place: &String| (!found.announced.contains(place), place.matches('/').count());
+        all.sort_by_key(|(place, _)| are_built.then(|| rank(place)));
+        let mut faults = Vec::new();
+        for (place, feed) in all {
+            match feed {
+                Ok(feed) if found.places.contains(&place) => return Err(same_place(&feed, &place)),
+                Ok(feed) => {
+                    found.feeds.push(Published { address: Some(site.url(&place).into()), ..feed });
+                    found.places.push(place);
+                }
+                // Subscribers would lose the ids of the feed that the site offers them.
+                Err(fault) if found.announced.first() == Some(&place) => return Err(fault),
+                Err(fault) => {
+                    found.unreadable.push(place);
+                    faults.push(fault);
+                }
+            }
+        }
+        if found.feeds.is_empty() {
+            return Err(faults.into_iter().next().unwrap_or_else(|| no_feed(site)));
+        }
+        Ok(found)
+    }
+
+    /// The base URL by the first feed's links, if they put the site in another folder of its host.
+    pub fn other_base_url(&self, site: &Site) -> Option<String> {
+        let links =
+            self.feeds[0].items.iter().filter_map(|item| Iri::repaired(item.link.as_ref()?));
+        let stated = Iri::repaired(&base_of(site.built.as_ref()?, links.collect())?)?;
+        let given = &site.settings.base_url;
+        let is_other =
+            stated.host() == given.host() && stated.after_origin() != given.after_origin();
+        is_other.then(|| format!("{}{}", given.origin(), stated.after_origin()))
+    }
+
+    pub fn with_posts(&self, owners: &IdOwners<'_>, posts: &[Post]) -> Vec<OldFeed<'_>> {
+        let feeds = self.feeds.iter().zip(&self.places);
+        feeds.map(|(feed, place)| OldFeed::new(feed, place, owners, posts)).collect()
+    }
+}
+
+fn read(built: &BuiltSite, place: String) -> (String, Result<Published, Diagnostic>) {
+    let file = built.folder.path(&place);
+    (place, Published::open(&file).map_err(|fault| fault.in_file(&file)))
+}
+
+fn no_feed(site: &Site) -> Diagnostic {
+    let Some(built) = &site.built else {
+        let message = "`--switch` needs the feeds that the site has today";
+        return Diagnostic::error("cannot-switch", message).with_help(
+            "run the site's generator and name its folder with `--built`, \
+             or give a saved feed with `--previous`",
+        );
+    };
+    Diagnostic::error("cannot-switch", "this folder has no feed of another generator")
+        .in_file(built.folder.root())
+        .with_help(
+            "if atomgen has replaced it, run the generator again; if the site has no feed, \
+             leave `--switch` out",
+        )
+}
+
+fn same_place(feed: &Published, place: &str) -> Diagnostic {
+    let message = format!("an earlier feed is taken to be at {} too", quoted(place));
+    Diagnostic::error("cannot-switch", message)
+        .in_file(&feed.file)
+        .with_help("give each feed once, and save one without a link to itself in the built site")
+}
+
+/// The files of the built site that are another generator's feeds, in the order of their paths.
+pub(crate) fn feed_files(built: &BuiltSite) -> Vec<String> {
+    let may_be_feed = |file: &String| {
+        // Jekyll writes the feed at `/feed/` to `feed/index.html`.
+        let folder = path::file_name(path::parent(file));
+        let is_in_feed_folder =
+            path::file_name(file) == HOME && matches!(folder, "feed" | "rss" | "atom");
+        // Where the site is its own built folder, it has sources and tools too.
+        let is_published =
+            !file.split('/').any(|name| name.starts_with('.') || name == "node_modules");
+        is_published && (EXTENSIONS.contains(&path::extension(file)) || is_in_feed_folder)
+    };
+    let files: Vec<_> = built.files().filter(may_be_feed).collect();
+    let is_foreign_feed = |file: &String| {
+        start_of(&built.folder.path(file)).is_some_and(|start| is_feed(&start) && !is_ours(&start))
+    };
+    let mut files: Vec<_> = files.into_par_iter().filter(is_foreign_feed).collect();
+    files.sort();
+    files
+}
+
+/// The files that the home page names as its feeds, in its order.
+fn announced(site: &Site) -> Vec<String> {
+    let Some((built, (file, home))) = site.built.as_ref().and_then(|one| Some((one, one.home()?)))
+    else {
+        return Vec::new();
+    };
+    let page = site.url(file);
+    let addresses = home.feeds.iter().filter_map(|href| Iri::repaired(href));
+    let file_of = |href: Iri| built.file_at(&place_of(site, &page.join(&href)));
+    addresses.filter_map(file_of).collect()
+}
+
+/// The path below the base URL that an address has, on whichever host. A site may have been built
+/// for a development server.
+pub(super) fn place_of(site: &Site, address: &Iri) -> String {
+    let whole = path::without_query(address.after_origin());
+    let inner = whole.strip_prefix(site.settings.base_url.after_origin()).unwrap_or(whole);
+    decode_path(inner.trim_start_matches('/')).into_owned()
+}
+
+/// The place of a feed that was saved from the published site. Where the feed does not state its
+/// address, that of the built site's feed in the same format stands in, and else its file's name.
+fn place_of_saved(site: &Site, feed: &Published) -> String {
+    let built = site.built.as_ref();
+    let in_built = built.and_then(|built| path_below(&feed.file, built.folder.root()));
+    let stated = || {
+        let place = place_of(site, &Iri::repaired(feed.address.as_deref()?)?);
+        let file = built.and_then(|built| built.file_at(&place));
+        // A feed service's address, or a folder's, names no file.
+        file.or_else(|| {
+            path::follow("", &place).filter(|place| path::file_name(place).contains('.'))
+        })
+    };
+    let of_same_format = || {
+        let mut files = feed_files(built?);
+        files.sort_by_key(|file| file.matches('/').count());
+        announced(site).into_iter().chain(files).find(|file| {
+            let other = built.and_then(|built| Published::in_file(&built.folder.path(file)));
+            other.is_some_and(|other| other.format == feed.format)
+        })
+    };
+    let own_name = || {
+        let name = feed.file.file_name()?.to_str()?;
+        name.contains('.').then(|| name.to_owned())
+    };
+    let place = in_built.or_else(stated).or_else(of_same_format).or_else(own_name);
+    place.unwrap_or_else(|| format!("feed.{}", feed.format.name()))
+}
