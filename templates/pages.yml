@@ -1,4 +1,4 @@
-# Builds the site and its Atom feed, and publishes both to GitHub Pages.
+# Builds the site and its feeds, and publishes them to GitHub Pages.
 # In the repository's settings, choose "GitHub Actions" as the source of Pages.
 name: Pages
 
@@ -35,8 +35,7 @@ jobs:
         # Put in the owner of the atomgen repository that you use.
         uses: OWNER/atomgen@main
         with:
-          site: @@site@@
-          output: @@output@@
+          site: @@site@@@@output@@
           built: @@pages@@
           check-links: @@pages@@
           base-url: ${{ steps.pages.outputs.base_url }}/

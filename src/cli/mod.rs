@@ -34,7 +34,7 @@ use crate::diagnostic::Failure;
 Examples:
   atomgen build ./site          write ./site/feed.atom
   atomgen list ./site           see which files are in the feed, and why not
-  atomgen adopt feed.xml        keep the ids of the feed that you publish today
+  atomgen init --switch         take over the feeds that the site publishes today
   atomgen check feed.atom       validate any Atom document
 
 The exit status is 0 for success, 1 for a fault in the input and 2 for a wrong call."

@@ -46,6 +46,13 @@ impl Printer {
         self.report(&placed);
     }
 
+    /// Lines for people that lead up to the summary. In JSON, the summary has their facts.
+    pub fn explain(&self, lines: &[String]) {
+        if !self.is_quiet && self.format != Format::Json {
+            write(&lines.iter().map(|line| format!("{}\n", tame(line))).collect::<String>());
+        }
+    }
+
     /// The last line of a run that went well. `facts` is an object.
     pub fn summary(&self, code: &str, line: &str, mut facts: serde_json::Value) {
         if self.is_quiet {

@@ -107,3 +107,21 @@ fn init_does_not_vouch_for_guessed_links() {
     site.run("init").succeeds();
     assert!(!site.read("atomgen.toml").contains("preset ="));
 }
+
+#[test]
+fn output_is_left_to_the_settings() {
+    let hugo = ("hugo.toml", "baseURL = 'https://example.org'");
+    for settings in ["format = 'rss'", "output = './public/posts/index.xml'"] {
+        assert!(!workflow(&[hugo, ("atomgen.toml", settings)]).contains("output:"), "{settings}");
+    }
+    let site = Site::of(&[hugo]);
+    site.run("init --github").succeeds();
+    assert!(!site.read(FILE).contains("output:") && !site.read("atomgen.toml").contains("output"));
+}
+
+#[test]
+fn output_that_the_generator_would_copy_too_late_keeps_its_address() {
+    let files = [("hugo.toml", ""), ("atomgen.toml", "output = 'static/feeds/all.xml'")];
+    assert_has(&files, &["\n          output: \"public/feeds/all.xml\"\n"]);
+    assert_has(&[("atomgen.toml", "format = 'rss'")], &["output: \"_site/feed.rss\""]);
+}

@@ -1,32 +1,33 @@
-//! `atomgen init`, which writes the `settings` and, with `--github`, the `workflow`.
+//! `atomgen init`, which writes the `settings` and, with `--github`, the `workflow`. With
+//! `--switch` it takes over the site's own feeds (`switch`).
 
 mod branch;
+mod found;
+mod messages;
 mod settings;
+mod switch;
 mod template;
+mod toml_text;
 mod workflow;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
-use self::settings::settings_text;
+use self::found::FoundSite;
+use self::settings::{Destination, settings_text};
 use self::workflow::Workflow;
 use super::site_arguments::SiteArguments;
 use super::{Outcome, Printer};
-use crate::data::path;
-use crate::diagnostic::{Diagnostic, shown_path};
+use crate::build::switch::Switch;
+use crate::diagnostic::Diagnostic;
 use crate::files;
-use crate::generators::PRESETS;
-use crate::site::Folder;
-use crate::site::built::BuiltSite;
-use crate::site::settings::{Layers, Overrides};
 
 /// Write a short atomgen.toml from what is detected; an existing one is never overwritten
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   atomgen init ./site
+  hugo && atomgen init --built public --switch
   atomgen init --base-url https://example.org --title \"Field notes\"
   atomgen init --github")]
 pub(super) struct Arguments {
@@ -36,94 +37,54 @@ pub(super) struct Arguments {
     /// Also write a workflow that publishes the site and its feed to GitHub Pages
     #[arg(long)]
     github: bool,
+
+    /// Take over the site's own feeds, with their addresses and ids
+    #[arg(long)]
+    switch: bool,
+
+    /// Take over this saved feed, and not those in the built site. It may be repeated
+    #[arg(long, value_name = "FEED", requires = "switch")]
+    previous: Vec<PathBuf>,
 }
 
 pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
-    let options = arguments.site.options();
     let mut diagnostics = Vec::new();
-    std::fs::create_dir_all(&options.site)
-        .map_err(|cause| files::unwritable(&options.site, &cause))?;
-    let folder = Folder::open(&options.site)?;
-    let overrides = Overrides {
-        config: options.config.clone().filter(|file| file.exists()),
-        ..options.overrides()
-    };
-    let Some((mut layers, generator)) =
-        Layers::read(&folder, &overrides, &PRESETS, &mut diagnostics)
-    else {
-        return Err(diagnostics.into());
-    };
-    // The generator need not have run yet.
-    if let Some(built) = layers.built_folder(&folder).and_then(|path| BuiltSite::open(&path).ok()) {
-        layers.add_built(&built, &folder, &mut diagnostics);
-    }
-    let built = built_setting(&layers, &folder)?;
-    let file = options.config.as_ref().unwrap_or(&layers.file);
+    let found = FoundSite::new(arguments, &mut diagnostics)?;
+    let FoundSite { folder, layers, generator, built, file, .. } = &found;
+    let _claim = files::claim(files::folder_of(file));
     // All that can be refused is refused before anything is written.
-    let mut workflow = None;
-    if arguments.github {
-        let new = Workflow::new(&folder, &layers, &generator, built.as_deref())?;
-        if new.file.symlink_metadata().is_ok() {
-            return Err(already_exists(&new.file).into());
-        }
-        workflow = Some(new);
+    let switch = arguments.switch.then(|| found.switch(&arguments.previous)).transpose()?;
+    let taken_over = switch.as_ref().map(|switch| &switch.settings);
+    let output = taken_over.and_then(|settings| settings.get("output"));
+    let output = output.or(layers.configured("output")).and_then(|output| output.text());
+    let new_workflow = || Workflow::new(folder, layers, generator, built.as_deref(), output);
+    let workflow = arguments.github.then(new_workflow).transpose()?;
+    if let Some(workflow) = workflow.as_ref().filter(|new| new.file.symlink_metadata().is_ok()) {
+        return Err(already_exists(&workflow.file).into());
     }
+
     let mut written = Vec::new();
-    let keeps_settings = arguments.github && file.exists();
+    let keeps_settings = (arguments.github || arguments.switch) && file.symlink_metadata().is_ok();
+    let destination = match (built, &workflow) {
+        (Some(built), _) => Destination::Built(built),
+        (None, Some(workflow)) if !workflow.names_output => Destination::Unsaid,
+        (None, _) if output.is_some() && arguments.switch => Destination::Unsaid,
+        (None, _) => Destination::Static,
+    };
     if !keeps_settings {
-        written.push(create(file, &settings_text(&layers, &generator, built.as_deref()))?);
+        written.push(create(file, &settings_text(layers, generator, &destination, taken_over))?);
+    }
+    if let Some(Switch { lock_file, lock, .. }) = &switch {
+        let outcome = files::replace(lock_file, &[lock.as_bytes()], true);
+        outcome.map_err(|cause| files::unwritable(lock_file, &cause))?;
+        written.push(lock_file.clone());
     }
     if let Some(workflow) = workflow {
         written.push(create(&workflow.file, &workflow.text)?);
     }
-    if let Some(advice) = generator.by_hand.filter(|_| built.is_none()) {
-        diagnostics.push(Diagnostic::note("by-hand", advice));
-    }
-    if let Some(remedy) = generator.lock_remedy {
-        let message = "the site would publish atomgen.lock, which keeps withdrawn posts' titles";
-        diagnostics.push(Diagnostic::note("lock-published", message).with_help(remedy));
-    }
+    diagnostics.extend(found.advice(switch.as_ref()));
     printer.report(&diagnostics);
-    print_summary(printer, &options.site, &written, &layers, generator.name);
-    Ok(())
-}
-
-/// The built site's path from the site's folder, as a setting has it.
-fn built_setting(layers: &Layers, folder: &Folder) -> Result<Option<String>, Diagnostic> {
-    let Some(built) = layers.built_folder(folder) else { return Ok(None) };
-    let whole = |path: &Path| {
-        let whole =
-            std::path::absolute(path).map_err(|cause| Diagnostic::unreadable(path, &cause))?;
-        Ok::<_, Diagnostic>(path::join("", &whole.to_string_lossy().replace('\\', "/")))
-    };
-    let steps = path::relative(&whole(folder.root())?, &whole(&built)?);
-    Ok(Some(if steps.is_empty() { ".".into() } else { steps }))
-}
-
-/// Says what was written, and what to do next.
-fn print_summary(
-    printer: &Printer,
-    site: &Path,
-    written: &[PathBuf],
-    layers: &Layers,
-    preset: &str,
-) {
-    let missing: Vec<_> =
-        ["base_url", "title"].into_iter().filter(|key| layers.find(&[key]).is_none()).collect();
-    let next = if missing.is_empty() {
-        String::new()
-    } else {
-        format!("set {} in the settings, then ", missing.join(" and "))
-    };
-    let names: Vec<_> = written.iter().map(|file| shown_path(file).display().to_string()).collect();
-    let site_argument =
-        if site == Path::new(".") { String::new() } else { format!(" {}", site.display()) };
-    let line = format!(
-        "Wrote {} for a {preset} site; {next}run `atomgen build{site_argument}`",
-        names.join(" and ")
-    );
-    let details = json!({ "files": names, "preset": preset, "missing": missing });
-    printer.summary("initialized", &line, details);
+    found.conclude(printer, &written, switch.as_ref(), keeps_settings)
 }
 
 fn create(file: &Path, text: &str) -> Result<PathBuf, Diagnostic> {

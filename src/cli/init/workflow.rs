@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 use super::branch::default_branch;
 use super::template::fill;
 use crate::data::json::string_literal;
-use crate::data::path;
+use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::site::settings::Layers;
 use crate::site::{Checkout, Folder, GeneratorSetup};
@@ -18,14 +18,18 @@ pub(super) struct Workflow {
     /// It is at the root of the repository, which may be above the site.
     pub file: PathBuf,
     pub text: String,
+    /// Whether it says where the feed goes, since the settings do not put it into the built site.
+    pub names_output: bool,
 }
 
 impl Workflow {
+    /// `built` and `output` are what the settings have or will have.
     pub fn new(
         folder: &Folder,
         layers: &Layers,
         generator: &GeneratorSetup,
         built: Option<&str>,
+        output: Option<&str>,
     ) -> Result<Self, Diagnostic> {
         let real = folder.confine(folder.root())?;
         let root = real.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&real);
@@ -47,7 +51,16 @@ impl Workflow {
             checkout.output = output;
         }
         let built = path::join(&site, &checkout.output);
-        let feed = path::join(&built, &published_feed_path(layers, generator, &checkout.output));
+        let is_published = |output: &str| {
+            checkout.output == "."
+                || path::below(output.trim_start_matches("./"), &checkout.output).is_some()
+        };
+        let names_output = !output.map_or(has_pages, is_published);
+        let default_name = format!(
+            "feed.{}",
+            layers.configured("format").and_then(Value::text).unwrap_or("atom").to_lowercase()
+        );
+        let feed = path::join(&built, &published_path(output.unwrap_or(&default_name), generator));
         if [&site, &checkout.output, &feed].iter().any(|name| name.contains("${{")) {
             let message = "GitHub would evaluate the `${{` in this folder's name";
             let fault = Diagnostic::error("bad-value", message).in_file(folder.root());
@@ -59,10 +72,11 @@ impl Workflow {
             "steps" => Some(indented(&generator.rules.workflow_steps(&checkout))),
             "pages" => Some(string_literal(if has_pages { &built } else { "" })),
             "built" => Some(string_literal(&built)),
-            _ => Some(string_literal(&feed)),
+            _ => names_output
+                .then(|| format!("\n{STEP_INDENT}    output: {}", string_literal(&feed))),
         });
         let repository = if root == real { folder.root() } else { root };
-        Ok(Self { file: repository.join(".github/workflows/pages.yml"), text })
+        Ok(Self { file: repository.join(".github/workflows/pages.yml"), text, names_output })
     }
 }
 
@@ -72,12 +86,10 @@ fn as_filter(branch: &str) -> String {
 }
 
 /// The feed's path in the built site. It keeps the address that its `output` has been giving it.
-fn published_feed_path(layers: &Layers, generator: &GeneratorSetup, built: &str) -> String {
-    let configured = layers.configured("output").and_then(|output| output.text());
-    let output = path::join("", configured.unwrap_or("feed.atom"));
+fn published_path(output: &str, generator: &GeneratorSetup) -> String {
+    let output = path::join("", output);
     let mut roots = generator.outputs.iter().chain(&generator.statics);
-    let published =
-        path::below(&output, built).or_else(|| roots.find_map(|root| path::below(&output, root)));
+    let published = roots.find_map(|root| path::below(&output, root));
     published.unwrap_or(path::file_name(&output)).to_owned()
 }
 
