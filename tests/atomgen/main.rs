@@ -59,6 +59,7 @@ mod settings;
 mod site;
 mod slips;
 mod stylesheet;
+mod switch;
 mod teasers;
 mod vault;
 mod vocabulary;
