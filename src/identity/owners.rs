@@ -70,6 +70,9 @@ impl<'a> IdOwners<'a> {
         // A post may have another id in each format, so each has a round of its own.
         for (_, format) in Format::ALL {
             let groups = groups_of(feeds, format, texts);
+            if groups.is_empty() {
+                continue;
+            }
             let mut new: Vec<_> =
                 posts.iter().map(|post| EntryOutline::of_post(post, "")).collect();
             for (post, outline) in new.iter_mut().enumerate() {

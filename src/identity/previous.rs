@@ -88,7 +88,18 @@ impl<'a> IdRegistry<'a> {
             let item = &feed.items[first.record];
             Some(contradiction(changed.len(), item, recorded).in_file(&feed.file))
         };
-        self.previous.iter().filter_map(warning_of).collect()
+        // A site may have a thousand feeds, nearly all of which agree with the lock at first sight.
+        let current = |format| {
+            let titles = posts.iter().map(|post| post.title.as_str());
+            titles.enumerate().map(move |(post, title)| (self.id_in(post, format), title))
+        };
+        let [in_atom, in_others]: [HashSet<_>; 2] =
+            [Format::Atom, Format::Rss].map(|format| current(format).collect());
+        let may_differ = |feed: &&Published| {
+            let current = if feed.format == Format::Atom { &in_atom } else { &in_others };
+            !feed.items.iter().all(|item| current.contains(&(&*item.id, &*item.title)))
+        };
+        self.previous.iter().filter(may_differ).filter_map(warning_of).collect()
     }
 
     /// The posts with the ids that they have in a feed of this format.

@@ -13,11 +13,11 @@ use crate::atom::{Iri, decode_path, encode_path};
 use crate::data::{Kind, Value, path, slug};
 use crate::formats::Format;
 use crate::site::built::below_base;
-use crate::site::settings::{FeedOptions, Grouping, Layers, Order, values};
+use crate::site::settings::{FeedOptions, Layers, Order, values};
 use crate::site::{Catalog, Site};
 
 /// The words of a feed's path that do not go into its name in the settings.
-const UNTELLING_WORDS: [&str; 5] = ["index", "xml", "feed", "feeds", "by"];
+const UNTELLING_WORDS: [&str; 4] = ["index", "xml", "feed", "feeds"];
 
 pub(super) struct Proposal<'a> {
     site: &'a Site,
@@ -72,7 +72,9 @@ impl<'a> Proposal<'a> {
             feeds.set(&name, proposal.with_selection(table, selection));
         }
         for (set, selection) in &takeover.sets {
-            let name = proposal.free_name(&set.pattern, &feeds);
+            let words =
+                [&selection.with_languages[..], std::slice::from_ref(&set.taxonomy)].concat();
+            let name = proposal.free_name(&words.join(" "), &feeds);
             feeds.set(&name, proposal.with_selection(proposal.set_of_feeds(set), selection));
             proposal.set_names.push(name);
         }
@@ -241,9 +243,9 @@ impl<'a> Proposal<'a> {
         values::page_address(&setting).is_ok().then_some(setting)
     }
 
-    /// A name under `[feeds]` from the words of a feed's path.
-    fn free_name(&self, place: &str, proposed: &Value) -> String {
-        let words = slug::simple(&place.replace(&Grouping::Tag.placeholder(), ""));
+    /// A name under `[feeds]` from the words of a text, such as a feed's path.
+    fn free_name(&self, text: &str, proposed: &Value) -> String {
+        let words = slug::simple(text);
         let words: Vec<_> =
             words.split('-').filter(|word| !UNTELLING_WORDS.contains(word)).collect();
         let name = Some(words.join("-")).filter(|name| !name.is_empty()).unwrap_or("posts".into());
