@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::feed_owners::{Succession, predecessors};
+use super::feed_owners::{Succession, predecessors, subject_of};
 use super::plan::{PlannedDocument, plan};
 use super::previous::TrialEntries;
 use super::{BuildOptions, FeedTemplate, Output, all_posts};
@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Failure, counted, quoted};
 use crate::files;
 use crate::formats::published::Published;
 use crate::identity::{IdOwners, IdRegistry, LockUse, RecordedIds};
-use crate::site::{PublishRules, ScanScope};
+use crate::site::{PublishRules, ScanScope, Site};
 
 pub(crate) struct Adoption {
     /// How many entries' ids the lock now has.
@@ -47,7 +47,7 @@ pub(crate) fn adopt(
     let found = predecessors([old].into_iter(), &trial.builder, &template, &plan);
     let successor =
         plan.documents().find_map(|planned| Some((found.get(planned.file.as_str())?.0, planned)));
-    let has_feed_id = adopt_feed_id(old, successor, &mut ids).unwrap_or_else(|remark| {
+    let has_feed_id = adopt_feed_id(old, &site, successor, &mut ids).unwrap_or_else(|remark| {
         remarks.push(remark.at_line(old.id_line));
         false
     });
@@ -94,13 +94,16 @@ fn adopt_post_ids(
 /// Says whether the old feed had an id of its own, or else why that is not adopted.
 fn adopt_feed_id(
     old: &Published,
+    site: &Site,
     successor: Option<(Succession, &PlannedDocument<'_>)>,
     ids: &mut IdRegistry<'_>,
 ) -> Result<bool, Diagnostic> {
     let Some(id) = &old.id else { return Ok(false) };
     let id = Id::parse_usable(id).map_err(Diagnostic::left_out)?;
+    let is_likely_main = subject_of(old, site).is_empty();
     let successor = successor.filter(|&(why, planned)| {
-        planned.kind.has_own_id() && (why != Succession::MainFeed || ids.may_adopt_as_main(&id))
+        planned.kind.has_own_id()
+            && (why != Succession::MainFeed || ids.may_adopt_as_main(&id, is_likely_main))
     });
     let (_, planned) = successor.ok_or_else(|| unowned_feed_id(&id))?;
     ids.adopt_feed(planned.kind.selection().as_deref(), &planned.file, &id);

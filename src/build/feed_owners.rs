@@ -1,17 +1,17 @@
 //! Which document of a build succeeds each feed that the site has published, and gets its id.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::FeedTemplate;
 use super::feed_name::feed_name;
 use super::plan::{DocumentKind, Plan};
-use crate::atom::Iri;
 use crate::data::path;
 use crate::data::words::letters_of;
 use crate::entries::EntryBuilder;
 use crate::formats::published::Published;
 use crate::identity::page_of;
 use crate::site::settings::may_give;
+use crate::site::{Post, Site};
 
 /// Why a document is taken for a feed's successor. The first reason is the surest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +41,6 @@ pub(super) fn predecessors<'f, 'p>(
     let by_page: HashMap<_, _> = files.iter().map(|&file| (page(file), file)).collect();
     let by_file: HashMap<_, _> =
         files.iter().map(|&file| (file.trim_start_matches("../"), file)).collect();
-    let main_address = template.address(&plan.main.file);
     let patterns = &builder.site.settings.feeds;
 
     let mut claims = Vec::new();
@@ -59,43 +58,50 @@ pub(super) fn predecessors<'f, 'p>(
                 by_file.contains_key(ending) && depth(ending) >= least_depth.unwrap_or(0)
             })?;
             let is_whole = ending.contains(feed_name(&own_page)) || !is_of_a_term(feed, builder);
-            (has_moved(address, &main_address) && is_whole)
-                .then(|| (Succession::SameFile, by_file[ending]))
+            is_whole.then(|| (Succession::SameFile, by_file[ending]))
         };
         let main_feed = || {
             (least_depth.is_none() && !is_of_a_term(feed, builder))
                 .then_some((Succession::MainFeed, plan.main.file.as_str()))
         };
         if let Some((why, file)) = same_address.or_else(same_file).or_else(main_feed) {
-            claims.push((why, depth(&own_page), order, file));
+            let has_subject = !subject_of(feed, builder.site).is_empty();
+            claims.push((why, has_subject, depth(&own_page), order, file));
         }
     }
     claims.sort_unstable();
-    for (why, _, order, file) in claims {
+    for (why, _, _, order, file) in claims {
         found.entry(file).or_insert((why, feeds[order]));
     }
     found
 }
 
-/// Whether an address is outside the folder that the main feed is served from today.
-fn has_moved(address: &str, main_address: &Iri) -> bool {
-    !address.starts_with(&format!("{}/", path::parent(main_address.as_str())))
+/// What the name of a feed's file says that it holds. It is empty if that is everything.
+pub(super) fn subject_of(feed: &Published, site: &Site) -> String {
+    let page = feed.address.as_deref().and_then(page_of).unwrap_or_default();
+    let base = page_of(site.settings.base_url.as_str()).unwrap_or_default();
+    let name = letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)));
+    if name == "all" { String::new() } else { name }
 }
 
-/// Whether a feed is named after one of the site's tags or languages.
+/// Whether a feed is named after a tag, an author or a language that only some posts have, and
+/// holds no other post.
 fn is_of_a_term(feed: &Published, builder: &EntryBuilder<'_>) -> bool {
-    let page = feed.address.as_deref().and_then(page_of).unwrap_or_default();
-    let base = page_of(builder.site.settings.base_url.as_str()).unwrap_or_default();
-    let name = letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)));
-    let mut posts = builder.catalog.posts.iter();
-    // A site may tag every post as `blog`, and have its main feed at `blog/feed.xml`.
-    let (mut with_it, mut without_it) = (false, false);
-    !name.is_empty()
-        && posts.any(|post| {
-            let language = post.language.is_other.then(|| post.language.key.clone());
-            let mut terms = builder.tags(post).into_iter().chain(language);
-            let has_it = terms.any(|term| letters_of(&term) == name);
-            (with_it, without_it) = (with_it || has_it, without_it || !has_it);
-            with_it && without_it
-        })
+    let name = subject_of(feed, builder.site);
+    if name.is_empty() {
+        return false;
+    }
+    let has_term = |post: &&Post| {
+        let language = post.language.is_other.then(|| post.language.key.clone());
+        let mut terms =
+            [builder.tags(post), builder.authors(post)].concat().into_iter().chain(language);
+        terms.any(|term| letters_of(&term) == name)
+    };
+    let (with_it, others): (Vec<_>, Vec<_>) = builder.catalog.posts.iter().partition(has_term);
+    let [with_it, others] = [with_it, others]
+        .map(|posts| HashSet::<&str>::from_iter(posts.iter().map(|post| &*post.title)));
+    let is_other = |title: &str| others.contains(title) && !with_it.contains(title);
+    !with_it.is_empty()
+        && !others.is_empty()
+        && !feed.items.iter().any(|item| is_other(&item.title))
 }

@@ -104,7 +104,7 @@ impl EntryTexts for TrialEntries<'_> {
     }
 
     fn of_item(&self, item: &Item, style: usize) -> String {
-        let link = self.page_of(item, style).unwrap_or_default();
+        let link = item.page.as_deref().unwrap_or_default();
         // The footer has the link without the query that counts visits.
         let query = self.stylers[style].style.link_query.as_deref();
         let bare = query.and_then(|query| link.strip_suffix(query)?.strip_suffix(['?', '&']));
@@ -113,12 +113,5 @@ impl EntryTexts for TrialEntries<'_> {
             style,
             [&item.title, bare.unwrap_or(link), &item.authors],
         )
-    }
-
-    fn page_of<'i>(&self, item: &'i Item, style: usize) -> Option<&'i str> {
-        let site = self.builder.site.settings.base_url.as_str();
-        let leads_elsewhere = self.stylers[style].style.link_posts
-            && item.link.as_ref().is_some_and(|link| !link.starts_with(site));
-        item.related.as_ref().filter(|_| leads_elsewhere).or(item.link.as_ref()).map(String::as_str)
     }
 }

@@ -52,7 +52,7 @@ fn warning(
         let post = &posts[at];
         let mut outline = EntryOutline::of_post(post, ids.id_in(at, planned.style.format));
         // The author vouches for an id in the front matter.
-        outline.is_open = post.id.is_none() && post.guid.is_none();
+        outline.is_open = post.own_ids().next().is_none();
         outline
     };
     let new: Vec<_> = planned.posts.iter().map(outline).collect();

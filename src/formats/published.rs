@@ -10,7 +10,7 @@ use super::published_head::PublishedHead;
 use super::read::{EntryConsumer, ReadEntry, bytes_of, link_of, page_link, read_feed, text_of};
 use super::{Format, START_BYTES};
 use crate::atom::xml::Element;
-use crate::atom::{Body, Date, Entry, Id, Markup, Scope, Text, read_date, relation};
+use crate::atom::{Body, Date, Entry, Id, Iri, Markup, Scope, Text, read_date, relation};
 use crate::diagnostic::Diagnostic;
 use crate::markup;
 
@@ -35,8 +35,8 @@ pub(crate) struct Item {
     /// As written, which need not be an IRI.
     pub id: String,
     pub link: Option<String>,
-    /// In a link post, its own page.
-    pub related: Option<String>,
+    /// The post's own page. That is its link, unless it is a link post that leads elsewhere.
+    pub page: Option<String>,
     pub title: String,
     /// Their names, with commas between them.
     pub authors: String,
@@ -110,6 +110,10 @@ impl Published {
         let feed = read_feed(bytes, |head| ItemReader {
             scope: Scope::default().enter(&head.element),
             format: head.format,
+            hosts: ["self", "alternate"]
+                .iter()
+                .filter_map(|rel| host_of(link_of(&head.element, rel)?))
+                .collect(),
         })?;
         let head = &feed.head.element;
         Ok(Self {
@@ -135,6 +139,19 @@ fn is_recording(link: &Element) -> bool {
 struct ItemReader {
     scope: Scope,
     format: Format,
+    /// The hosts of the feed and of its site.
+    hosts: Vec<String>,
+}
+
+impl ItemReader {
+    fn own_page<'a>(&self, link: Option<&'a str>, related: Option<&'a str>) -> Option<&'a str> {
+        let is_on_site = |href: &&str| host_of(href).is_none_or(|host| self.hosts.contains(&host));
+        link.filter(is_on_site).or(related.filter(is_on_site).filter(|_| link.is_some())).or(link)
+    }
+}
+
+fn host_of(href: &str) -> Option<String> {
+    Some(Iri::repaired(href)?.host()?.to_owned())
 }
 
 impl EntryConsumer for ItemReader {
@@ -156,8 +173,8 @@ impl EntryConsumer for ItemReader {
         let authors: Vec<_> = entry.all("author").map(|author| text_of(author, "name")).collect();
         Item {
             id,
+            page: self.own_page(link.as_deref(), link_of(&entry, "related")).map(str::to_owned),
             link,
-            related: link_of(&entry, "related").map(str::to_owned),
             language: scope.lang.as_ref().map(ToString::to_string).unwrap_or_default(),
             authors: authors.join(", "),
             title: title.as_ref().map(markup::words).unwrap_or_default().trim().to_owned(),

@@ -87,7 +87,8 @@ impl IdRegistry<'_> {
         let id = if keeps_id { published.atom.clone() } else { published.id() };
         let id = id.filter(|_| post.id.is_none());
         let id = id.unwrap_or_else(|| self.ids[at].clone());
-        let guid = published.guid.filter(|_| post.guid.is_none()).or(self.guids[at].as_deref());
+        let guid = post.guid.as_ref().map(|(own, _)| own.as_str()).or(published.guid);
+        let guid = guid.or(self.guids[at].as_deref());
         let guid = guid.filter(|guid| *guid != id.as_str()).map(str::to_owned);
         Some((id, guid))
     }

@@ -3,7 +3,7 @@
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::lock::Record;
-use super::sketch::Sketch;
+use super::sketch::{Sketch, weight};
 use crate::atom::Date;
 use crate::data::date::without_date_prefix;
 use crate::data::path;
@@ -77,6 +77,19 @@ impl<'a> Description<'a> {
     /// None if it lacks the feature, as a note without a title does.
     pub fn key(&self, feature: Feature) -> Option<u64> {
         self.keys[feature as usize]
+    }
+
+    /// Copies of one file count as one post, and so do two records that a merge has left of one id.
+    pub fn is_same_as(&self, other: &Description<'_>) -> bool {
+        let (one, other) = (self.facts, other.facts);
+        (!one.id.is_empty() && one.id == other.id)
+            || (one.title == other.title && one.date == other.date && one.hash == other.hash)
+    }
+
+    /// The share of text that two have in common, from 0 to 100.
+    pub fn likeness(&self, other: &Description<'_>) -> usize {
+        let has_words = self.weight.min(other.weight) >= weight::TWO_WORDS;
+        if has_words { self.sketch.likeness(&other.sketch) } else { 0 }
     }
 
     /// Hashes, of which a post and its record are likely to share at least one.

@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::description::{Description, EntryFacts};
 use super::lock::Record;
-use super::matching::{self, Matches, Pairing, unique_pairings};
+use super::matching::{self, Described, Matches, Pairing, unique_pairings, unrivalled};
 use super::pages::PageParameters;
 use super::sketch::Sketch;
 use crate::atom::{Date, Iri};
@@ -54,7 +54,7 @@ impl<'a> EntryOutline<'a> {
     pub fn of_item(item: &'a Item, feed: &Published) -> Self {
         Self {
             id: &item.id,
-            link: item.link.as_deref(),
+            link: item.page.as_deref(),
             title: &item.title,
             published: item.published,
             is_open: true,
@@ -96,16 +96,18 @@ pub(crate) fn changed_ids<'a>(
             (later.is_open, earlier.is_open) = (false, false);
         }
     }
-    let mut pairings = pair(&new, &old, texts).pairings;
+    let mut pairings = pair(&new, &old, &[], texts).pairings;
     pairings.retain(|pairing| new[pairing.post].id != old[pairing.record].id);
     pairings.sort_unstable();
     pairings
 }
 
-/// In each pairing, `post` is an index into `new` and `record` one into `old`.
+/// In each pairing, `post` is an index into `new` and `record` one into `old`. `declared` are
+/// those that the posts' front matter asks for.
 pub(super) fn pair(
     new: &[EntryOutline<'_>],
     old: &[EntryOutline<'_>],
+    declared: &[Pairing],
     texts: &TextSources<'_>,
 ) -> Matches {
     let has_open = |side: &[EntryOutline<'_>]| side.iter().any(|entry| entry.is_open);
@@ -130,6 +132,9 @@ pub(super) fn pair(
         matches.ties.extend(found.ties);
     };
     accept(Matches { pairings: in_place, ties: Vec::new() }, &mut new, &mut old);
+    let is_open = |pairing: &Pairing| new.is_open[pairing.post] && old.is_open[pairing.record];
+    let pairings = unrivalled(declared.iter().copied().filter(is_open));
+    accept(Matches { pairings, ties: Vec::new() }, &mut new, &mut old);
 
     let styles: BTreeSet<_> = old.open_records().map(|(at, _)| old.outlines[at].style).collect();
     if !styles.is_empty() && new.is_open.contains(&true) {
@@ -143,7 +148,10 @@ pub(super) fn pair(
             for record in &mut records {
                 record.is_open &= old.outlines[record.index].style == style;
             }
-            let found = matching::best(&new.descriptions(), &records);
+            let found = matching::best(
+                &Described { all: &new.descriptions(), text_of: &|at| new.texts[at].clone() },
+                &Described { all: &records, text_of: &|at| old.texts[at].clone() },
+            );
             accept(found, &mut new, &mut old);
         }
     }
@@ -156,6 +164,8 @@ struct Side<'a> {
     records: Vec<Record>,
     facts: Vec<EntryFacts>,
     is_open: Vec<bool>,
+    /// It is empty until the texts are needed.
+    texts: Vec<String>,
 }
 
 impl<'a> Side<'a> {
@@ -176,7 +186,7 @@ impl<'a> Side<'a> {
         };
         let (records, facts) = outlines.par_iter().map(describe).unzip();
         let is_open = outlines.iter().map(|entry| entry.is_open).collect();
-        Self { outlines, records, facts, is_open }
+        Self { outlines, records, facts, is_open, texts: Vec::new() }
     }
 
     fn open_records(&self) -> impl Iterator<Item = (usize, &Record)> {
@@ -185,16 +195,12 @@ impl<'a> Side<'a> {
 
     /// `text` takes an index, and whether that entry is still open.
     fn add_texts(&mut self, text: impl Fn(usize, bool) -> String + Sync) {
-        self.records.par_iter_mut().zip(&self.is_open).enumerate().for_each(
-            |(at, (record, &is_open))| {
-                let words = text(at, is_open);
-                record.sketch = Sketch::of(&words).encode();
-                record.hash = match words.is_empty() {
-                    true => String::new(),
-                    false => format!("{:016x}", xxh3_64(words.as_bytes())),
-                };
-            },
-        );
+        self.texts = self.is_open.par_iter().enumerate().map(|(at, &is)| text(at, is)).collect();
+        self.records.par_iter_mut().zip(&self.texts).for_each(|(record, words)| {
+            record.sketch = Sketch::of(words).encode();
+            let hash = (!words.is_empty()).then(|| format!("{:016x}", xxh3_64(words.as_bytes())));
+            record.hash = hash.unwrap_or_default();
+        });
     }
 
     fn descriptions(&self) -> Vec<Description<'_>> {

@@ -4,32 +4,38 @@
 use chrono::Duration;
 
 use super::description::{Description, Feature};
-use super::shared::SharedFeatures;
+use super::shared::FeatureHolders;
 use super::sketch::{likeness, weight};
-use crate::data::date::find_embedded;
+use super::stock::StockPhrases;
 
 /// A zone can move a date by a day, and two zones are at most this far apart.
 const ZONE_SPREAD: Duration = Duration::hours(26);
+/// No zone is further than this from UTC.
+const LARGEST_OFFSET: Duration = Duration::hours(14);
+
+/// What the other posts and records have, and so identifies none.
+pub(super) struct Context<'a> {
+    pub posts: FeatureHolders<'a>,
+    pub records: FeatureHolders<'a>,
+    pub stock: StockPhrases<'a>,
+}
 
 /// Compares one post with one record.
-pub(super) struct Comparison<'a, 's> {
+pub(super) struct Comparison<'a> {
     post: &'a Description<'a>,
     record: &'a Description<'a>,
-    shared: &'a SharedFeatures<'s>,
+    context: &'a Context<'a>,
     /// The share of text that they have in common, from 0 to 100.
     likeness: usize,
 }
 
-impl<'a, 's> Comparison<'a, 's> {
+impl<'a> Comparison<'a> {
     pub fn new(
         post: &'a Description<'a>,
         record: &'a Description<'a>,
-        shared: &'a SharedFeatures<'s>,
+        context: &'a Context<'a>,
     ) -> Self {
-        let has_words = |one: &Description<'_>| one.weight >= weight::TWO_WORDS;
-        let is_comparable = has_words(post) && has_words(record);
-        let likeness = if is_comparable { post.sketch.likeness(&record.sketch) } else { 0 };
-        Self { post, record, shared, likeness }
+        Self { post, record, context, likeness: post.likeness(record) }
     }
 
     fn agree_in(&self, feature: Feature) -> bool {
@@ -38,7 +44,9 @@ impl<'a, 's> Comparison<'a, 's> {
 
     /// Whether they agree in a feature that no other post has.
     fn are_alone_in(&self, feature: Feature) -> bool {
-        self.agree_in(feature) && !self.shared.has(feature, self.post)
+        self.agree_in(feature)
+            && !self.context.posts.are_several(feature, self.post)
+            && !self.context.records.are_several(feature, self.record)
     }
 
     /// The likeness of the parts of their texts that no other post has.
@@ -46,7 +54,8 @@ impl<'a, 's> Comparison<'a, 's> {
         if self.likeness < likeness::A_QUARTER {
             return 0;
         }
-        self.shared.own_likeness(self.post, self.record)
+        let stock = self.context.stock.beyond(self.post, self.record);
+        self.post.sketch.own_likeness(&self.record.sketch, stock)
     }
 
     fn have_same_path(&self) -> bool {
@@ -63,11 +72,27 @@ impl<'a, 's> Comparison<'a, 's> {
         Some((self.post.entry?.published? - self.record.entry?.published?).abs())
     }
 
-    /// Another generator may have read the date in another zone. Daily posts are a day apart too,
-    /// but they have the same time of day.
+    /// Whether the record is an entry that another generator wrote. Its text need not be the post's,
+    /// and its date may be in another zone, or that of the last change.
+    fn is_foreign(&self) -> bool {
+        self.record.entry.is_some_and(|entry| !entry.is_ours)
+    }
+
+    /// Daily posts are a day apart too, but they have the same time of day.
+    fn is_in_another_zone(&self, spread: Duration) -> bool {
+        let is_shift = |distance: Duration| distance <= spread && distance.num_hours() != 24;
+        self.is_foreign() && self.distance().is_some_and(is_shift)
+    }
+
     fn may_have_same_day(&self) -> bool {
-        let is_shift = |distance: Duration| distance <= ZONE_SPREAD && distance.num_hours() != 24;
-        self.have_same_day() || self.distance().is_some_and(is_shift)
+        self.have_same_day() || self.is_in_another_zone(ZONE_SPREAD)
+    }
+
+    /// Whether both have enough text to show that it is not the same.
+    fn have_other_texts(&self) -> bool {
+        self.post.weight.min(self.record.weight) >= weight::A_FEW_WORDS
+            && !self.agree_in(Feature::Body)
+            && self.own_likeness() < likeness::A_QUARTER
     }
 
     /// Whether they can be the same post. Each part is a row of the table in docs/ids.md.
@@ -83,12 +108,14 @@ impl<'a, 's> Comparison<'a, 's> {
             }
     }
 
-    /// A translation may have its original's title, date and name, and never has its id.
+    /// A translation may have its original's title, date, name and code, and never has its id.
     fn is_other_translation(&self) -> bool {
+        let may_be_its_own = || match self.have_same_language() {
+            Some(is_same) => is_same,
+            None => self.own_likeness() >= likeness::ABOUT_HALF,
+        };
         self.post.is_translation
-            && self.have_same_language() == Some(false)
-            && !self.have_same_path()
-            && self.likeness < likeness::ABOUT_HALF
+            && !(self.have_same_path() || self.agree_in(Feature::Body) || may_be_its_own())
     }
 
     /// None unless both state a language. Regions do not count.
@@ -102,9 +129,18 @@ impl<'a, 's> Comparison<'a, 's> {
         // Two short texts are the same without being one post.
         let is_copy = self.post.weight >= weight::A_FEW_WORDS && self.are_alone_in(Feature::Body);
         let has_own_place = || self.have_same_path() || self.are_alone_in(Feature::Name);
+        let has_own_date =
+            self.are_alone_in(Feature::TitleAndTime) || self.are_alone_in(Feature::TitleAndDay);
+        // A series may get a second part on the day of one that is deleted.
+        let is_other_part = || {
+            let has_other_time = self.distance().is_some_and(|distance| !distance.is_zero());
+            let has_own_words = self.own_likeness() >= likeness::A_QUARTER;
+            !self.are_alone_in(Feature::Title)
+                && !self.is_foreign()
+                && (self.have_other_texts() || (has_other_time && !has_own_words))
+        };
         is_copy
-            || self.are_alone_in(Feature::TitleAndTime)
-            || self.are_alone_in(Feature::TitleAndDay)
+            || (has_own_date && !is_other_part())
             || (self.agree_in(Feature::TitleAndDay) && has_own_place())
     }
 
@@ -116,21 +152,25 @@ impl<'a, 's> Comparison<'a, 's> {
     }
 
     fn fits_in_place(&self) -> bool {
+        let is_much_alike = self.agree_in(Feature::Body) || self.likeness >= likeness::ABOUT_HALF;
         self.may_have_same_day()
             || self.are_alone_in(Feature::Title)
             || self.are_alone_in(Feature::Body)
-            || (self.agree_in(Feature::Title) && self.agree_in(Feature::Body))
+            || (self.agree_in(Feature::Title) && is_much_alike)
             || self.own_likeness() >= likeness::A_QUARTER
             || self.is_link_enough()
     }
 
-    /// A link is enough where an entry has too little else to speak against it. Another generator's
-    /// short text may be a description, which the post need not have.
+    /// A link is enough where an entry has too little else to speak against it. A post that takes
+    /// over a deleted one's address is newer than its entry.
     fn is_link_enough(&self) -> bool {
         let (Some(post), Some(entry)) = (self.post.entry, self.record.entry) else { return false };
-        let least_weight = if entry.is_ours { weight::TWO_WORDS } else { weight::A_PARAGRAPH };
         let is_same_host = entry.host.is_empty() || entry.host == post.host;
-        entry.published.is_none() || (is_same_host && self.record.weight < least_weight)
+        let is_plausible = match self.is_foreign() {
+            true => self.record.weight < weight::A_PARAGRAPH || post.published <= entry.published,
+            false => self.record.weight < weight::TWO_WORDS,
+        };
+        entry.published.is_none() || (is_same_host && is_plausible)
     }
 
     /// One feature has to be their own, and a second has to agree.
@@ -146,6 +186,7 @@ impl<'a, 's> Comparison<'a, 's> {
             self.agree_in(Feature::Title) || self.agree_in(Feature::Name) || self.have_same_day();
         let own_likeness = self.own_likeness();
         (has_own_title && self.may_have_same_day())
+            || (self.agree_in(Feature::Title) && self.is_in_another_zone(LARGEST_OFFSET))
             || (both(Feature::Title, Feature::Name) && !self.is_next_in_series())
             || both(Feature::Title, Feature::Body)
             || (both(Feature::Name, Feature::Body) && self.have_same_day())
@@ -154,18 +195,12 @@ impl<'a, 's> Comparison<'a, 's> {
             || (own_likeness >= likeness::NEARLY_ALL && self.post.weight >= weight::A_LONGER_TEXT)
     }
 
-    /// A series may have only these two parts. Their paths then have different dates, and their
-    /// texts are not alike.
+    /// A series may have only these two parts. Their paths then have different numbers in them.
     fn is_next_in_series(&self) -> bool {
-        let [post, record] = [self.post, self.record].map(|one| {
-            let path = one.facts.path.as_str();
-            find_embedded(path).map(|date| &path[date.start..date.end])
-        });
-        let have_texts = self.post.weight.min(self.record.weight) >= weight::A_FEW_WORDS;
-        post.zip(record).is_some_and(|(post, record)| post != record)
-            && !self.have_same_day()
-            && have_texts
-            && self.likeness < likeness::A_QUARTER
+        let [post, record] = [self.post, self.record]
+            .map(|one| one.facts.path.matches(|c: char| c.is_ascii_digit()).collect::<String>());
+        let have_other_numbers = !post.is_empty() && !record.is_empty() && post != record;
+        have_other_numbers && !self.have_same_day() && self.have_other_texts()
     }
 
     /// Ranks the pairs that fit. The highest is the best. Here shared features count too.

@@ -72,8 +72,8 @@ impl IdRegistry<'_> {
     }
 
     /// Whether the main feed may take the id of a feed that need not be its predecessor. It may not
-    /// if it has adopted another, or if this one is a further feed's.
-    pub fn may_adopt_as_main(&self, id: &Id) -> bool {
+    /// if the id is a further feed's. Nor may it if it has adopted another, unless `is_likely_main`.
+    pub fn may_adopt_as_main(&self, id: &Id, is_likely_main: bool) -> bool {
         let settings = &self.site.settings;
         let is_minted = |recorded: &str| {
             let uuid = recorded.strip_prefix("urn:uuid:").and_then(|uuid| uuid.parse().ok());
@@ -83,7 +83,10 @@ impl IdRegistry<'_> {
         };
         match self.lock.feeds.get(&self.feed_key(MAIN_FEED)) {
             Some(main) if main.id == id.as_str() => true,
-            main => !self.has_feed_id(id) && main.is_none_or(|main| is_minted(&main.id)),
+            main => {
+                !self.has_feed_id(id)
+                    && (is_likely_main || main.is_none_or(|main| is_minted(&main.id)))
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! A post's guid in RSS and its id in JSON Feed, where that is not its Atom id. It may be any text.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::IdRegistry;
 use super::lock::Record;
@@ -30,35 +30,42 @@ impl IdRegistry<'_> {
                 .filter(|guid| !guid.is_empty() && record.id == self.ids[post].as_str()),
             None => previous[post].guid.filter(|guid| *guid != self.ids[post].as_str()),
         };
-        let mut guids: Vec<_> = (0..posts.len()).map(known).collect();
-        let mut holders: HashMap<&str, usize> =
-            guids.iter().enumerate().filter_map(|(post, guid)| Some(((*guid)?, post))).collect();
-        let has_guids = self.site.settings.uses_guids();
+        let mut holders: HashMap<&str, usize> = HashMap::new();
+        let if_first =
+            |post| known(post).filter(|guid| *holders.entry(guid).or_insert(post) == post);
+        let mut guids: Vec<_> = (0..posts.len()).map(if_first).collect();
 
         // A copy of a post may still have its guid, which stays with the older one.
         let mut given: Vec<_> = (posts.iter().enumerate())
-            .filter(|(_, post)| post.held.is_none())
+            .filter(|(_, post)| post.held.is_none() && self.site.settings.uses_guids())
             .filter_map(|(at, post)| Some((post.published, at, post.guid.as_ref()?)))
             .collect();
         given.sort_unstable();
+        let published: HashSet<_> = match given[..] {
+            [] => HashSet::new(),
+            _ => self.recorded_ids().chain(self.published_before()).collect(),
+        };
         for (_, post, (guid, line)) in given {
-            let holder = *holders.entry(guid).or_insert(post);
-            let warning = if holder != post {
-                Some(duplicate_guid(&posts[holder]))
+            let recorded = found[post].map(|record| record.id.as_str());
+            let earlier =
+                guids[post].or(recorded).or(previous[post].guid).filter(|old| old != guid);
+            let is_anothers = (earlier.is_some() && published.contains(guid.as_str()))
+                || *holders.entry(guid).or_insert(post) != post;
+            let warning = if is_anothers {
+                Some(duplicate_guid())
             } else {
-                let earlier = guids[post].replace(guid).or(found[post].map(|old| old.id.as_str()));
-                earlier.filter(|earlier| earlier != guid).map(overridden_guid)
+                guids[post] = Some(guid);
+                earlier.map(overridden_guid)
             };
             let file = || self.site.folder.path(&posts[post].path);
-            let warning = warning.filter(|_| has_guids);
             diagnostics.extend(warning.map(|warning| warning.at_line(*line).in_file(&file())));
         }
         guids.into_iter().map(|guid| guid.map(str::to_owned)).collect()
     }
 }
 
-fn duplicate_guid(holder: &Post) -> Diagnostic {
-    let message = format!("this guid is not used, since {} has it", quoted(&holder.path));
+fn duplicate_guid() -> Diagnostic {
+    let message = "this guid is not used, since another post has it or has had it";
     Diagnostic::warning("duplicate-guid", message).with_help("remove it, or give it another")
 }
 

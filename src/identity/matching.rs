@@ -7,10 +7,25 @@ use std::hash::Hash;
 use rayon::prelude::*;
 
 use super::description::Description;
-use super::evidence::Comparison;
+use super::evidence::{Comparison, Context};
 use super::lock::Record;
 use super::search::Search;
-use super::shared::SharedFeatures;
+use super::shared::FeatureHolders;
+use super::sketch::likeness;
+use super::stock::{StockPhrases, WithText};
+
+/// All posts, or all records.
+pub(super) struct Described<'a> {
+    pub all: &'a [Description<'a>],
+    /// Takes an index, and gives the text that the sketch is of. It is empty if that is not known.
+    pub text_of: &'a (dyn Fn(usize) -> String + Sync),
+}
+
+impl<'a> Described<'a> {
+    fn with_text(&self, description: &'a Description<'a>) -> WithText<'a> {
+        WithText { description, text_of: self.text_of }
+    }
+}
 
 /// The indices of a post and of a record.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +54,7 @@ struct ScoredPairing {
 }
 
 /// Pairs the open posts with the open records, the best fits first.
-pub(super) fn best(posts: &[Description<'_>], records: &[Description<'_>]) -> Matches {
+pub(super) fn best(posts: &Described<'_>, records: &Described<'_>) -> Matches {
     let mut fitting = fitting_pairings(posts, records);
     fitting.sort_unstable_by_key(|fit| (Reverse(fit.score), fit.pairing));
 
@@ -63,19 +78,46 @@ pub(super) fn best(posts: &[Description<'_>], records: &[Description<'_>]) -> Ma
     matches
 }
 
-fn fitting_pairings(posts: &[Description<'_>], records: &[Description<'_>]) -> Vec<ScoredPairing> {
-    let shared = SharedFeatures::new(posts, records);
-    let open_posts: Vec<_> = posts.iter().filter(|post| post.is_open).collect();
-    let open_records = records.iter().filter(|record| record.is_open).collect();
+fn fitting_pairings(posts: &Described<'_>, records: &Described<'_>) -> Vec<ScoredPairing> {
+    let open_posts: Vec<_> = posts.all.iter().filter(|post| post.is_open).collect();
+    let open_records = records.all.iter().filter(|record| record.is_open).collect();
     let search = Search::new(open_records, open_posts.len());
+
+    // Reading all texts takes time, so it is done only if likeness may decide something.
+    let is_like_another_text = |post: &&Description<'_>| {
+        search
+            .candidates_for(post)
+            .iter()
+            .any(|record| post.likeness(record) >= likeness::A_QUARTER)
+    };
+    let in_question = open_posts.par_iter().copied().filter(is_like_another_text);
+    let in_question: Vec<_> = in_question.map(|post| posts.with_text(post)).collect();
+    // A draft is often a copy of the post that it is to follow.
+    let published = posts.all.iter().filter(|post| !post.facts.gone);
+    let texts = published.clone().map(|post| posts.with_text(post));
+    let texts: Vec<_> = texts.chain(records.all.iter().map(|one| records.with_text(one))).collect();
+    let context = Context {
+        posts: FeatureHolders::new(published),
+        records: FeatureHolders::new(records.all.iter()),
+        stock: StockPhrases::find(&in_question, &texts),
+    };
+
     let fit = |post: &Description<'_>, record: &Description<'_>| {
-        let comparison = Comparison::new(post, record, &shared);
+        let comparison = Comparison::new(post, record, &context);
         let pairing = Pairing { post: post.index, record: record.index };
         comparison.fits().then(|| ScoredPairing { score: comparison.score(), pairing })
     };
     let fits_of =
         |post| search.candidates_for(post).into_iter().filter_map(move |record| fit(post, record));
     open_posts.into_par_iter().flat_map_iter(fits_of).collect()
+}
+
+/// The pairings that are alone in naming their record.
+pub(super) fn unrivalled(pairings: impl Iterator<Item = Pairing>) -> Vec<Pairing> {
+    let mut all: Vec<_> = pairings.collect();
+    all.sort_unstable_by_key(|pairing| pairing.record);
+    let groups = all.chunk_by(|one, other| one.record == other.record);
+    groups.filter(|group| group.len() == 1).map(|group| group[0]).collect()
 }
 
 /// How many posts or records have one key, and the index of the last.

@@ -11,7 +11,8 @@
 //!
 //! There is one matcher, `matching`. It takes a `description` of each post and record, with a
 //! `sketch` of its text. `search` names the pairs that are worth a look, `evidence` weighs one, and
-//! `shared` says what does not count. `entries` puts feeds into those terms, with their links as
+//! `shared` and `stock` say what does not count.
+//! `entries` puts feeds into those terms, with their links as
 //! `pages`, and `owners` does that for all of a site's feeds at once.
 
 mod adopt;
@@ -31,6 +32,7 @@ mod recognise;
 mod search;
 mod shared;
 mod sketch;
+mod stock;
 mod update;
 
 use std::collections::HashSet;

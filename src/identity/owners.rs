@@ -3,9 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::entries::{EntryOutline, TextSources, pair};
-use super::matching::Tie;
+use super::matching::{Pairing, Tie};
 use super::pages::page_of;
 use crate::atom::Id;
+use crate::data::words::words_of;
 use crate::formats::Format;
 use crate::formats::published::{Item, Published};
 use crate::site::Post;
@@ -16,8 +17,6 @@ pub(crate) trait EntryTexts: Sync {
     fn style_of(&self, feed: &Published) -> usize;
     fn of_post(&self, post: &Post, style: usize) -> String;
     fn of_item(&self, item: &Item, style: usize) -> String;
-    /// The address of the post's own page.
-    fn page_of<'i>(&self, item: &'i Item, style: usize) -> Option<&'i str>;
 }
 
 /// The ids that subscribers know one post by.
@@ -49,15 +48,18 @@ pub(crate) struct IdOwners<'a> {
     pub(super) doubts: Vec<[Doubt<'a>; 2]>,
 }
 
-/// The entries of one post in all feeds of one format.
+/// The entries of one post in all feeds.
 struct EntryGroup<'a> {
     ids: Vec<&'a str>,
     /// The one with the most text, with its feed and the style of that.
     fullest: (&'a Item, &'a Published, usize),
+    /// The last feed that has one of them.
+    last_feed: usize,
 }
 
 impl<'a> IdOwners<'a> {
-    /// Only the posts and ids that the two tests let through are paired.
+    /// Only the posts and entries that the two tests let through are paired. The second takes each
+    /// id that an entry has.
     pub fn find(
         feeds: &'a [Published],
         posts: &[Post],
@@ -65,47 +67,35 @@ impl<'a> IdOwners<'a> {
         is_open_post: impl Fn(usize) -> bool,
         is_open_id: impl Fn(&str) -> bool,
     ) -> Self {
-        let mut owners = Self::default();
-        let mut seen = HashSet::new();
-        // A post may have another id in each format, so each has a round of its own.
-        for (_, format) in Format::ALL {
-            let groups = groups_of(feeds, format, texts);
-            if groups.is_empty() {
-                continue;
-            }
-            let mut new: Vec<_> =
-                posts.iter().map(|post| EntryOutline::of_post(post, "")).collect();
-            for (post, outline) in new.iter_mut().enumerate() {
-                outline.is_open = is_open_post(post);
-            }
-            let mut old = Vec::new();
-            for EntryGroup { ids, fullest: (item, feed, style) } in &groups {
-                let mut outline = EntryOutline::of_item(item, feed);
-                (outline.link, outline.style) = (texts.page_of(item, *style), *style);
-                outline.is_open = ids.iter().any(|id| is_open_id(id) && !seen.contains(id));
-                if let Some(post) = ids.iter().find_map(|id| owners.post_with(id)) {
-                    (new[post].is_open, outline.is_open) = (false, false);
-                    owners.by_id.extend(ids.iter().map(|&id| (id, post)));
-                }
-                old.push(outline);
-            }
-            seen.extend(groups.iter().flat_map(|group| group.ids.clone()));
+        let groups = groups_of(feeds, texts);
+        let outline_of_post = |(at, post)| {
+            let mut outline = EntryOutline::of_post(post, "");
+            outline.is_open = is_open_post(at);
+            outline
+        };
+        let outline_of_group = |group: &EntryGroup<'a>| {
+            let (item, feed, style) = group.fullest;
+            let mut outline = EntryOutline::of_item(item, feed);
+            (outline.style, outline.is_open) = (style, group.ids.iter().all(|id| is_open_id(id)));
+            outline
+        };
+        let new: Vec<_> = posts.iter().enumerate().map(outline_of_post).collect();
+        let old: Vec<_> = groups.iter().map(outline_of_group).collect();
+        let item_of = |group: usize| groups[group].fullest.0;
+        let sources = TextSources {
+            of_new: &|post, style| texts.of_post(&posts[post], style),
+            of_old: &|group| texts.of_item(item_of(group), old[group].style),
+        };
+        let matches = pair(&new, &old, &declared(posts, &groups), &sources);
 
-            let item_of = |group: usize| groups[group].fullest.0;
-            let sources = TextSources {
-                of_new: &|post, style| texts.of_post(&posts[post], style),
-                of_old: &|group| texts.of_item(item_of(group), old[group].style),
-            };
-            let matches = pair(&new, &old, &sources);
-            for pairing in matches.pairings {
-                let open_ids = groups[pairing.record].ids.iter().filter(|id| is_open_id(id));
-                owners.by_id.extend(open_ids.map(|&id| (id, pairing.post)));
-            }
-            for Tie { chosen, rival } in matches.ties {
-                if [chosen, rival].iter().all(|pairing| posts[pairing.post].held.is_none()) {
-                    let doubt = |post, group| Doubt { post, item: item_of(group) };
-                    owners.doubts.push([chosen, rival].map(|one| doubt(one.post, one.record)));
-                }
+        let mut owners = Self::default();
+        for Pairing { post, record } in matches.pairings {
+            owners.by_id.extend(groups[record].ids.iter().map(|&id| (id, post)));
+        }
+        for Tie { chosen, rival } in matches.ties {
+            if [chosen, rival].iter().all(|pairing| posts[pairing.post].held.is_none()) {
+                let doubt = |post, group| Doubt { post, item: item_of(group) };
+                owners.doubts.push([chosen, rival].map(|one| doubt(one.post, one.record)));
             }
         }
         owners
@@ -114,9 +104,8 @@ impl<'a> IdOwners<'a> {
     /// Like [`IdOwners::find`] for all posts and ids. An id that is in doubt has no owner.
     pub fn find_all(feeds: &'a [Published], posts: &[Post], texts: &dyn EntryTexts) -> Self {
         let mut owners = Self::find(feeds, posts, texts, |_| true, |_| true);
-        for [chosen, _] in &owners.doubts {
-            owners.by_id.retain(|_, post| *post != chosen.post);
-        }
+        let in_doubt: HashSet<_> = owners.doubts.iter().map(|[chosen, _]| chosen.post).collect();
+        owners.by_id.retain(|_, post| !in_doubt.contains(post));
         owners
     }
 
@@ -152,42 +141,66 @@ impl<'a> IdOwners<'a> {
     }
 }
 
-/// Entries are one post's if they have the same id, or the same page, title and date.
-fn groups_of<'a>(
-    feeds: &'a [Published],
-    format: Format,
-    texts: &dyn EntryTexts,
-) -> Vec<EntryGroup<'a>> {
+/// The posts whose front matter names an id of these entries, each with those entries.
+fn declared(posts: &[Post], groups: &[EntryGroup<'_>]) -> Vec<Pairing> {
+    let ids = groups.iter().enumerate();
+    let by_id: HashMap<_, _> =
+        ids.flat_map(|(at, group)| group.ids.iter().map(move |&id| (id, at))).collect();
+    let pairing_of = |(post, facts): (usize, &Post)| {
+        Some(Pairing { post, record: *facts.own_ids().find_map(|id| by_id.get(id))? })
+    };
+    posts.iter().enumerate().filter_map(pairing_of).collect()
+}
+
+/// Entries of two feeds are one post's if they have the same id, or the same page and either the
+/// same title or the same day.
+fn groups_of<'a>(feeds: &'a [Published], texts: &dyn EntryTexts) -> Vec<EntryGroup<'a>> {
     let mut groups: Vec<EntryGroup<'a>> = Vec::new();
     let mut by_id = HashMap::new();
     let mut by_look = HashMap::new();
-    // A feed of another format may have more of the text, but it adds no post to this round.
-    let (own, others): (Vec<_>, Vec<_>) = feeds.iter().partition(|feed| feed.format == format);
-    for feed in own.into_iter().chain(others) {
+    for (number, feed) in feeds.iter().enumerate() {
         let style = texts.style_of(feed);
-        let mut ids_in_feed = HashSet::new();
+        let mut ids_in_feed = HashSet::from([""]);
         // A second entry with one id is a fault of the feed, and may be another post.
         for item in feed.items.iter().filter(|item| ids_in_feed.insert(item.id.as_str())) {
-            if !by_id.contains_key(item.id.as_str()) && feed.format == format && !item.id.is_empty()
-            {
-                let page = item.link.as_deref().and_then(page_of);
-                let query = item.link.as_deref().and_then(|link| link.split_once(['?', '#']));
-                let look = (page, query.map(|(_, query)| query), &item.title, item.published);
-                let at = *by_look.entry(look).or_insert(groups.len());
-                if at == groups.len() {
-                    groups.push(EntryGroup { ids: Vec::new(), fullest: (item, feed, style) });
-                }
+            let at = *by_id.entry(item.id.as_str()).or_insert_with(|| {
+                let looks = looks_of(item);
+                let mut alike = looks.iter().filter_map(|look| by_look.get(look)).copied();
+                let at = alike.find(|&at: &usize| groups[at].last_feed != number);
+                let at = at.unwrap_or_else(|| {
+                    let fullest = (item, feed, style);
+                    groups.push(EntryGroup { ids: Vec::new(), fullest, last_feed: number });
+                    groups.len() - 1
+                });
                 groups[at].ids.push(&item.id);
-                by_id.insert(item.id.as_str(), at);
-            }
-            if let Some(group) = by_id.get(item.id.as_str()).map(|&at| &mut groups[at])
-                // A feed that the generator has left behind may have the id of a former post.
-                && item.title == group.fullest.0.title
-                && item.length() > group.fullest.0.length()
-            {
+                for look in looks {
+                    by_look.entry(look).or_insert(at);
+                }
+                at
+            });
+            let group = &mut groups[at];
+            group.last_feed = number;
+            // A feed that the generator has left behind may have the id of a former post.
+            if item.title == group.fullest.0.title && item.length() > group.fullest.0.length() {
                 group.fullest = (item, feed, style);
             }
         }
     }
     groups
+}
+
+/// An entry's page with its title, and with its day. Where the link has a query, that may be what
+/// names the page, so it takes all three.
+fn looks_of(item: &Item) -> Vec<[String; 3]> {
+    let Some((link, page)) = item.page.as_ref().and_then(|link| Some((link, page_of(link)?)))
+    else {
+        return Vec::new();
+    };
+    let title = words_of(&item.title);
+    let day = item.published.map(|date| date.date_naive().to_string()).unwrap_or_default();
+    let mut looks = vec![[page.clone(), title.clone(), day.clone()]];
+    if !link.contains(['?', '#']) {
+        looks.extend([[page.clone(), title, String::new()], [page, String::new(), day]]);
+    }
+    looks
 }

@@ -32,8 +32,8 @@ impl<'a> IdRegistry<'a> {
             diagnostics.extend(remarks.map(|note| note.in_file(&feed.file)));
         }
         let own_ids = posts.iter().filter_map(|post| Some(post.id.as_ref()?.0.as_str()));
-        let own_guids = posts.iter().filter_map(|post| Some(post.guid.as_ref()?.0.as_str()));
-        let taken: HashSet<_> = own_ids.chain(own_guids).chain(self.recorded_ids()).collect();
+        let recorded: HashSet<_> = self.recorded_ids().collect();
+        let taken: HashSet<_> = own_ids.chain(recorded.iter().copied()).collect();
         let needs_id = |post: usize| posts[post].id.is_none() && found[post].is_none();
         let owners =
             IdOwners::find(self.previous, posts, texts, needs_id, |id| !taken.contains(id));
@@ -44,7 +44,18 @@ impl<'a> IdRegistry<'a> {
             });
             diagnostics.push(ambiguity(self.site, pairs));
         }
-        owners.ids_in(self.previous, posts.len())
+        let mut ids = owners.ids_in(self.previous, posts.len());
+
+        // An `id` in the front matter comes first, but it cannot say what a guid that is no IRI does.
+        let needs_guid = |post: usize| posts[post].id.is_some() && found[post].is_none();
+        if self.site.settings.uses_guids() && (0..posts.len()).any(needs_guid) {
+            let is_free = |id: &str| !recorded.contains(id) && owners.post_with(id).is_none();
+            let owners = IdOwners::find(self.previous, posts, texts, needs_guid, is_free);
+            for (ids, more) in ids.iter_mut().zip(owners.ids_in(self.previous, posts.len())) {
+                ids.guid = ids.guid.or(more.guid.filter(|guid| Id::parse_usable(guid).is_err()));
+            }
+        }
+        ids
     }
 
     /// The ids and guids in the lock.
@@ -58,54 +69,44 @@ impl<'a> IdRegistry<'a> {
         self.previous.iter().flat_map(|feed| &feed.items).map(|item| item.id.as_str())
     }
 
-    /// A warning for each previous feed in which posts have other ids than in the lock.
+    /// The warnings for posts that have other ids in the previous feeds than in the lock.
     pub(super) fn contradictions(
         &self,
         posts: &[Post],
         found: &[Option<&Record>],
     ) -> Vec<Diagnostic> {
-        let is_from_lock = |post: usize| {
-            let Post { id, guid, held, .. } = &posts[post];
-            found[post].is_some() && id.is_none() && guid.is_none() && held.is_none()
+        let is_from_lock = |at: usize| {
+            found[at].is_some() && posts[at].own_ids().next().is_none() && posts[at].held.is_none()
         };
         if self.previous.is_empty() || !(0..posts.len()).any(is_from_lock) {
             return Vec::new();
         }
         let former = self.lock.posts.iter().filter(|record| record.gone || record.is_retired());
         let former: HashSet<_> = former.flat_map(|record| [&record.id, &record.guid]).collect();
-        let warning_of = |feed: &Published| {
-            let mut new = self.outlines(posts, feed.format);
-            for (post, outline) in new.iter_mut().enumerate() {
-                outline.is_open = is_from_lock(post);
-            }
-            let mut old = EntryOutline::all_of(feed);
-            for (outline, item) in old.iter_mut().zip(&feed.items) {
-                outline.is_open = !former.contains(&item.id) && feed.can_keep(item);
-            }
+        let warning_of = |format: Format| {
+            let outline = |(at, post)| {
+                let mut outline = EntryOutline::of_post(post, self.id_in(at, format));
+                outline.is_open = is_from_lock(at);
+                outline
+            };
+            let new: Vec<_> = posts.iter().enumerate().map(outline).collect();
+            // What agrees with the lock at first sight is passed over, and so is a repeated entry.
+            let mut seen: HashSet<_> = new.iter().map(|post| (post.id, post.title)).collect();
+            let feeds = self.previous.iter().filter(|feed| feed.format == format);
+            let mut items: Vec<_> =
+                feeds.flat_map(|feed| feed.items.iter().map(move |item| (item, feed))).collect();
+            items.retain(|(item, feed)| {
+                feed.can_keep(item)
+                    && !former.contains(&item.id)
+                    && seen.insert((&item.id, &item.title))
+            });
+            let old = items.iter().map(|(item, feed)| EntryOutline::of_item(item, feed)).collect();
             let changed = changed_ids(new, old, &TextSources::NONE);
-            let first = changed.first()?;
-            let recorded = self.id_in(first.post, feed.format);
-            let item = &feed.items[first.record];
+            let (item, feed) = items[changed.first()?.record];
+            let recorded = self.id_in(changed[0].post, format);
             Some(contradiction(changed.len(), item, recorded).in_file(&feed.file))
         };
-        // A site may have a thousand feeds, nearly all of which agree with the lock at first sight.
-        let current = |format| {
-            let titles = posts.iter().map(|post| post.title.as_str());
-            titles.enumerate().map(move |(post, title)| (self.id_in(post, format), title))
-        };
-        let [in_atom, in_others]: [HashSet<_>; 2] =
-            [Format::Atom, Format::Rss].map(|format| current(format).collect());
-        let may_differ = |feed: &&Published| {
-            let current = if feed.format == Format::Atom { &in_atom } else { &in_others };
-            !feed.items.iter().all(|item| current.contains(&(&*item.id, &*item.title)))
-        };
-        self.previous.iter().filter(may_differ).filter_map(warning_of).collect()
-    }
-
-    /// The posts with the ids that they have in a feed of this format.
-    pub fn outlines<'p>(&'p self, posts: &'p [Post], format: Format) -> Vec<EntryOutline<'p>> {
-        let outline = |(at, post)| EntryOutline::of_post(post, self.id_in(at, format));
-        posts.iter().enumerate().map(outline).collect()
+        Format::ALL.into_iter().filter_map(|(_, format)| warning_of(format)).collect()
     }
 }
 

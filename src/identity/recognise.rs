@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::description::Description;
 use super::lock::Record;
-use super::matching::{self, Matches, Pairing, Tie, unique_pairings};
+use super::matching::{self, Described, Matches, Pairing, Tie, unique_pairings, unrivalled};
 use super::sketch::Sketch;
 use crate::atom::Id;
 use crate::data::json::string_literal;
-use crate::data::path;
+use crate::data::{NULL, path};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::site::{Catalog, Post, Reason, Site};
 
@@ -28,8 +28,11 @@ pub(super) fn facts(post: &Post) -> Record {
 }
 
 pub(super) fn sketch(site: &Site, post: &Post) -> String {
-    let text = site.body(post, &mut Vec::new()).map(|body| body.text).unwrap_or_default();
-    Sketch::of(&text).encode()
+    Sketch::of(&text(site, post)).encode()
+}
+
+fn text(site: &Site, post: &Post) -> String {
+    site.body(post, &mut Vec::new()).map(|body| body.text).unwrap_or_default()
 }
 
 /// For each post, the index of its record. `facts` gains the sketches that were needed.
@@ -111,7 +114,7 @@ impl<'a> Claims<'a> {
         }
     }
 
-    /// Pass 2: the front matter names the record's id.
+    /// Pass 2: the front matter names the record's id, or else its guid.
     fn match_own_ids(&mut self) {
         let by_id: HashMap<&str, usize> =
             self.records.iter().enumerate().map(|(index, record)| (&*record.id, index)).collect();
@@ -121,6 +124,15 @@ impl<'a> Claims<'a> {
             {
                 self.give(Pairing { post: index, record });
             }
+        }
+        let guids = self.records.iter().enumerate().map(|(index, record)| (&record.guid, index));
+        let by_guid: HashMap<_, _> = guids.collect();
+        let pairing_of = |post: usize| {
+            let (guid, _) = self.catalog.posts[post].guid.as_ref()?;
+            Some(Pairing { post, record: *by_guid.get(guid)? })
+        };
+        for pairing in unrivalled(self.unmatched_posts().filter_map(pairing_of)) {
+            self.give(pairing);
         }
     }
 
@@ -176,21 +188,30 @@ impl<'a> Claims<'a> {
         orphans: &[usize],
         faults: &mut Vec<Diagnostic>,
     ) {
-        let describe_post = |index: usize| {
+        let describe_post = |(index, facts): (usize, _)| {
             let language = &self.catalog.posts[index].language;
-            let mut post = Description::new(index, &facts[index], None);
+            let mut post = Description::new(index, facts, None);
             (post.language, post.is_translation) = (&language.key, language.is_other);
+            post.is_open = self.found[index].is_none();
             post
         };
-        let posts: Vec<_> = self.unmatched_posts().map(describe_post).collect();
-        let mut records: Vec<_> = (self.records.par_iter().enumerate())
-            .map(|(index, record)| Description::new(index, record, None))
-            .collect();
+        // A record has no language, but its path may show one.
+        let language_of = |record: &Record| self.site.generator.rules.language(&record.path, &NULL);
+        let languages: Vec<_> = self.records.par_iter().map(language_of).collect();
         let orphans: HashSet<_> = orphans.iter().collect();
-        for record in &mut records {
-            record.is_open = orphans.contains(&record.index);
-        }
-        let matches = matching::best(&posts, &records);
+        let describe_record = |(index, facts): (usize, _)| {
+            let mut record = Description::new(index, facts, None);
+            record.language = languages[index].as_ref().map_or("", |language| &language.key);
+            record.is_open = orphans.contains(&index);
+            record
+        };
+        let posts: Vec<_> = facts.par_iter().enumerate().map(describe_post).collect();
+        let records: Vec<_> = self.records.par_iter().enumerate().map(describe_record).collect();
+        let text_of = |post: usize| text(self.site, &self.catalog.posts[post]);
+        let matches = matching::best(
+            &Described { all: &posts, text_of: &text_of },
+            &Described { all: &records, text_of: &|_| String::new() },
+        );
         self.accept(matches, faults);
     }
 

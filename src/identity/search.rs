@@ -32,22 +32,10 @@ impl<'a> Search<'a> {
 
     /// Those that may be the same post.
     pub fn candidates_for(&self, one: &Description<'_>) -> Vec<&'a Description<'a>> {
-        self.in_buckets(one, |bucket| if bucket.len() <= LARGEST_BUCKET { bucket } else { &[] })
-    }
-
-    /// Some of those that have anything in common with it, however many have that too.
-    pub fn sample_near(&self, one: &Description<'_>) -> Vec<&'a Description<'a>> {
-        self.in_buckets(one, |bucket| &bucket[..bucket.len().min(LARGEST_BUCKET)])
-    }
-
-    fn in_buckets(
-        &self,
-        one: &Description<'_>,
-        choose: impl Fn(&[usize]) -> &[usize],
-    ) -> Vec<&'a Description<'a>> {
         let Some(buckets) = &self.buckets else { return self.all.clone() };
         let found = one.search_keys().filter_map(|key| buckets.get(&key));
-        let mut positions: Vec<_> = found.flat_map(|bucket| choose(bucket)).copied().collect();
+        let telling = found.filter(|bucket| bucket.len() <= LARGEST_BUCKET);
+        let mut positions: Vec<_> = telling.flatten().copied().collect();
         positions.sort_unstable();
         positions.dedup();
         positions.into_iter().map(|position| self.all[position]).collect()

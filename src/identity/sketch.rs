@@ -35,20 +35,7 @@ pub(super) struct Sketch([u8; BINS]);
 
 impl Sketch {
     pub fn of(body: &str) -> Self {
-        let mut least = [u64::MAX; BINS];
-        let mut add = |hash: u64| {
-            let bin = &mut least[(hash % BINS as u64) as usize];
-            *bin = hash.min(*bin);
-        };
-        let mut previous = 0;
-        for (index, word) in words(body).enumerate() {
-            add(xxh3_64_with_seed(word.as_bytes(), previous));
-            previous = xxh3_64(word.as_bytes());
-            if index < SINGLE_WORDS {
-                add(previous);
-            }
-        }
-        Self(least.map(bin_byte))
+        Self(least_phrases(body).map(bin_byte))
     }
 
     /// From 0 to 100.
@@ -59,22 +46,14 @@ impl Sketch {
         100 * equal / used.max(1)
     }
 
-    /// The part of this text that at least one of the others has too.
-    pub fn shared_with<'a>(&self, others: impl Iterator<Item = &'a Self>) -> Self {
-        let mut shared = [EMPTY; BINS];
-        for other in others {
-            for bin in (0..BINS).filter(|&bin| other.0[bin] == self.0[bin]) {
-                shared[bin] = self.0[bin];
-            }
-        }
-        Self(shared)
-    }
-
-    /// This text without what another has.
-    pub fn without(&self, other: &Self) -> Self {
-        Self(std::array::from_fn(
-            |bin| if self.0[bin] == other.0[bin] { EMPTY } else { self.0[bin] },
-        ))
+    /// Like [`Sketch::likeness`], without the bins that they agree in by a stock phrase of this one.
+    pub fn own_likeness(&self, other: &Self, stock: Bins) -> usize {
+        let is_stock = |bin: usize| stock.contains(bin) && self.0[bin] == other.0[bin];
+        let without_stock = |sketch: &Self| {
+            Self(std::array::from_fn(|bin| if is_stock(bin) { EMPTY } else { sketch.0[bin] }))
+        };
+        let own = without_stock(self);
+        if own.weight() < weight::TWO_WORDS { 0 } else { own.likeness(&without_stock(other)) }
     }
 
     /// About two for each word of a short text.
@@ -101,9 +80,53 @@ impl Sketch {
     }
 }
 
+/// Calls `found` with the hash of each pair of words, and of each of the first words.
+pub(super) fn for_each_phrase(body: &str, mut found: impl FnMut(u64)) {
+    let mut previous = 0;
+    for (index, word) in words(body).enumerate() {
+        found(xxh3_64_with_seed(word.as_bytes(), previous));
+        previous = xxh3_64(word.as_bytes());
+        if index < SINGLE_WORDS {
+            found(previous);
+        }
+    }
+}
+
+/// For each bin, the least hash that falls into it.
+pub(super) fn least_phrases(body: &str) -> [Option<u64>; BINS] {
+    let mut least = [u64::MAX; BINS];
+    for_each_phrase(body, |hash| {
+        let bin = &mut least[(hash % BINS as u64) as usize];
+        *bin = hash.min(*bin);
+    });
+    least.map(|hash| (hash != u64::MAX).then_some(hash))
+}
+
 /// From 1 to 255, unless no hash fell into the bin.
-fn bin_byte(least_hash: u64) -> u8 {
-    if least_hash == u64::MAX { EMPTY } else { ((least_hash >> 8) % 255) as u8 + 1 }
+fn bin_byte(least_hash: Option<u64>) -> u8 {
+    least_hash.map_or(EMPTY, |hash| ((hash >> 8) % 255) as u8 + 1)
+}
+
+/// Some of a sketch's bins.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bins(u64);
+
+impl Bins {
+    pub fn insert(&mut self, bin: usize) {
+        self.0 |= 1 << bin;
+    }
+
+    fn contains(self, bin: usize) -> bool {
+        self.0 & (1 << bin) != 0
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
 }
 
 /// The scripts of East Asia have no spaces, so each of their characters is a word.

@@ -75,6 +75,12 @@ impl Post {
         }
     }
 
+    /// The id and the guid that its front matter gives.
+    pub fn own_ids(&self) -> impl Iterator<Item = &str> {
+        let id = self.id.iter().map(|(id, _)| id.as_str());
+        id.chain(self.guid.iter().map(|(guid, _)| guid.as_str()))
+    }
+
     pub fn is_undated_in_source(&self) -> bool {
         matches!(self.missing_date, Some(MissingDate::NotGiven))
     }

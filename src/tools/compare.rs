@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::data::words::words_of;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::formats::published::{Item, Published};
-use crate::identity::{EntryOutline, TextSources, changed_ids};
+use crate::identity::{EntryOutline, TextSources, changed_ids, page_of};
 
 const NOT_FOR_ATOM: &str =
     "the old one cannot be an Atom id; to keep it, publish RSS or JSON Feed at the old address";
@@ -49,8 +49,16 @@ pub(crate) fn compare<'a>(new: &'a Published, old: &'a Published) -> Comparison<
         of_new: &|item, _| words_of(&new.items[item].words()),
         of_old: &|item| words_of(&old.items[item].words()),
     };
+    let page = |item: &Item| item.page.as_deref().and_then(page_of);
+    let day = |item: &Item| item.published.map(|date| date.date_naive());
+    let oldest = new.items.iter().map(day).min();
     for pairing in changed_ids(EntryOutline::all_of(new), EntryOutline::all_of(old), &texts) {
         let (item, earlier) = (&new.items[pairing.post], &old.items[pairing.record]);
+        // Only their texts agree, and the older post may just have left the feed at its end.
+        let has_left = oldest > Some(day(earlier));
+        if has_left && item.title != earlier.title && page(item) != page(earlier) {
+            continue;
+        }
         let fault = id_changed(&quoted(&item.title), &earlier.id, &item.id);
         let fault = if new.can_keep(earlier) { fault } else { fault.with_help(NOT_FOR_ATOM) };
         faults.push(fault.at_line(item.line));

@@ -99,3 +99,29 @@ fn copied_guid_stays_with_the_older_post() {
     site.run("build --strict").succeeds().says("2024-01-09-b.md:3").says("duplicate-guid");
     assert_eq!(guids(&site.read("r.xml")), ["tag:example.org,2024-01-09:/blog/b/", "7"]);
 }
+
+#[test]
+fn copied_guid_stays_unused_when_the_older_post_is_deleted() {
+    let site = blog("guid: 7");
+    site.post("2024-01-09-b.md", "title: B\nguid: 7", &prose(2));
+    site.build();
+    site.remove("2024-01-05-a.md");
+    for flags in ["--no-lock --previous r.xml", ""] {
+        assert_eq!(ids(&site, flags)[1], "tag:example.org,2024-01-09:/blog/b/");
+    }
+}
+
+#[test]
+fn post_with_an_id_of_its_own_still_keeps_a_previous_guid() {
+    let site = blog("id: urn:a:1");
+    write_old_feed(&site, "64f1");
+    assert_eq!(ids(&site, "--no-lock --previous old.xml"), ["urn:a:1", "64f1", "64f1"]);
+}
+
+#[test]
+fn site_with_only_atom_records_no_guid() {
+    let site = Site::new();
+    site.post("2024-01-05-a.md", "title: A\nguid: 7", "Text.");
+    site.build();
+    assert!(site.read("atomgen.lock").contains("\nversion = 1\n"));
+}

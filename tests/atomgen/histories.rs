@@ -147,7 +147,10 @@ impl Issue {
         let Self { born, is_draft, .. } = self;
         let title = if self.is_in_series { "Weekly notes".into() } else { format!("On {born}") };
         let mut front = format!("title: {title}\ntags: [w{born}]\ndraft: {is_draft}");
-        let mut body = prose(*born) + &" again".repeat(self.edits);
+        // A long text hides the stock phrases in its sketch, and a short one has little else.
+        let own = Vec::from_iter((0..8).map(|part| prose(born + 2000 * part))).join(" ");
+        let length = if born % 3 == 2 { 150 } else { own.len() };
+        let mut body = own[..length].to_owned() + &" again".repeat(self.edits);
         if self.has_stock_text {
             front += &format!("\ndescription: {}", prose(1000));
             body = format!("{} {}\n\n{body}", prose(1001), prose(1002));

@@ -259,3 +259,14 @@ fn part_of_a_series_is_known_by_its_own_words() {
     write(10, 8);
     assert_eq!(id_of(&site, "10/"), "tag:example.org,2024-01-08:/blog/08/weekly/");
 }
+
+#[test]
+fn deleted_copy_does_not_cost_the_original_its_id() {
+    let site = built();
+    site.post("copy.md", "title: First\ndate: 2024-07-01", &prose(1));
+    site.build();
+    site.remove("copy.md");
+    site.build();
+    site.post("a.md", "title: First\ndate: 2024-08-01", &(prose(1) + " more"));
+    assert_eq!(id_of(&site, "a/"), ID);
+}

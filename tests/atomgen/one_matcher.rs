@@ -27,7 +27,8 @@ fn all_three_agree() {
         ("Earlier", page, 9, None, true),
         ("Earlier", "https://other.example/blog/a/", 9, None, false),
         ("Earlier", "https://example.org/blog/a/?ref=rss#top", 5, Some(2), true),
-        ("Earlier", page, 20, Some(2), false),
+        ("Earlier", page, 20, Some(2), true),
+        ("Earlier", page, 1, Some(2), false),
         ("Earlier", elsewhere, 5, Some(1), true),
         ("Earlier", elsewhere, 5, Some(2), false),
         ("A", elsewhere, 5, None, true),
@@ -140,4 +141,40 @@ fn adopted_feed_id_goes_to_the_feed_at_its_address() {
     let [main, all, tag] = feed_ids(&site);
     assert_eq!([main, tag], ["urn:feed:main", "urn:feed:tag"]);
     assert!(all.starts_with("urn:uuid:"));
+}
+
+#[test]
+fn post_that_leaves_at_the_feeds_end_is_not_the_new_one_with_its_stock_text() {
+    let site = Site::with("limit = 2\ncontent = 'summary'");
+    let write = |day: u64, seed| {
+        let front = format!("title: Part {day}\ndescription: {}", prose(seed));
+        site.post(&format!("2024-01-0{day}-p{day}.md"), &front, "Text.");
+    };
+    [1, 2].into_iter().for_each(|day| write(day, day));
+    site.run("build -o old.atom").succeeds();
+    write(3, 1);
+    site.build();
+    site.run("check feed.atom --against old.atom").succeeds();
+}
+
+#[test]
+fn post_that_returns_to_one_feed_is_known_from_another() {
+    let site = Site::with("limit = 1\n[feeds.r]\noutput = 'r.xml'\nformat = 'rss'\nlimit = 'all'");
+    site.post("2024-01-01-a.md", "title: A", &prose(1));
+    site.post("2024-01-09-repost.md", "title: Again", &prose(1));
+    site.run("build --no-lock").succeeds();
+    site.remove("2024-01-09-repost.md");
+    site.run("build --no-lock --previous feed.atom --previous r.xml").succeeds();
+    assert_eq!(guids(&site.read("r.xml")), ["tag:example.org,2024-01-01:/blog/a/"]);
+}
+
+#[test]
+fn translation_does_not_inherit_a_deleted_originals_record() {
+    let site = Site::of(&[("hugo.toml", LANGUAGES)]);
+    site.post("content/posts/a.md", "title: One\ndate: 2024-01-05", &prose(1));
+    let id = site.build().entries.remove(0).id;
+    site.remove("content/posts/a.md");
+    site.post("content/posts/a.de.md", "title: One\ndate: 2024-01-05", &prose(2));
+    let listed = site.run("list").succeeds().prints("/de/posts/a/").stdout;
+    assert!(!listed.contains(id.as_str()), "{listed}");
 }
