@@ -6,7 +6,8 @@ use std::ops::Range;
 use crate::data::path;
 
 /// The words in a feed's file name that say what kind of file it is, and not what it holds.
-const WORDS_FOR_A_FEED: [&str; 8] = ["index", "feed", "atom", "rss", "rss2", "xml", "json", "html"];
+const WORDS_FOR_A_FEED: [&str; 9] =
+    ["index", "all", "feed", "atom", "rss", "rss2", "xml", "json", "html"];
 
 /// It is empty for a feed such as `rss.xml`.
 pub(super) fn feed_name(file: &str) -> &str {
@@ -43,6 +44,8 @@ fn name_is_what_is_left_without_the_words_for_a_feed() {
         ("tags/cat_go.xml", "go"),
         ("tag/go/feed/index.html", "go"),
         ("feeds/go.atom.xml", "go"),
+        ("feeds/all.atom.xml", ""),
+        ("feeds/all-de.atom.xml", "de"),
         ("atom-array-lang.xml", "array-lang"),
     ] {
         assert_eq!(feed_name(file), name);

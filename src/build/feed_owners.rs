@@ -80,8 +80,7 @@ pub(super) fn predecessors<'f, 'p>(
 pub(super) fn subject_of(feed: &Published, site: &Site) -> String {
     let page = feed.address.as_deref().and_then(page_of).unwrap_or_default();
     let base = page_of(site.settings.base_url.as_str()).unwrap_or_default();
-    let name = letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)));
-    if name == "all" { String::new() } else { name }
+    letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)))
 }
 
 /// Whether a feed is named after a tag, an author or a language that only some posts have, and

@@ -274,7 +274,7 @@ fn misleading_name(file: &str, option: &str) -> Option<Diagnostic> {
     Some(Diagnostic::note("format-by-name", message))
 }
 
-fn missing_author() -> Diagnostic {
+pub(super) fn missing_author() -> Diagnostic {
     let message = "the feed has no author, so the site's title stands in for posts that name none";
     Diagnostic::warning("missing-author", message)
         .with_help("write `author = \"Your name\"` in atomgen.toml, or pass `--author`")

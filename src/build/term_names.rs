@@ -8,6 +8,7 @@ use super::file_names::file_part;
 use super::plan::Term;
 use crate::data::words::letters_of;
 use crate::data::{path, slug};
+use crate::formats::{is_feed, start_of};
 use crate::identity::lock::FeedRecord;
 use crate::site::Site;
 use crate::site::settings::Grouping;
@@ -68,7 +69,7 @@ impl TermNames {
     }
 }
 
-/// The names of the folders or files that stand where the pattern has its placeholder.
+/// The names of the folders or feeds that stand where the pattern has its placeholder.
 fn names_in_built_site(site: &Site, pattern: &str) -> Vec<String> {
     let (Some(built), Some((before, after))) =
         (&site.built, pattern.split_once(&Grouping::Tag.placeholder()))
@@ -79,7 +80,11 @@ fn names_in_built_site(site: &Site, pattern: &str) -> Vec<String> {
     let end = after.split('/').next().unwrap_or_default();
     let name_in = |entry: &String| {
         let name = entry.strip_prefix(start)?.strip_suffix(end)?;
-        let fits = built.folder.is_dir(&path::join(folder, entry)) == after.contains('/');
+        let place = path::join(folder, entry);
+        let fits = match after.contains('/') {
+            true => built.folder.is_dir(&place),
+            false => start_of(&built.folder.path(&place)).is_some_and(|start| is_feed(&start)),
+        };
         (fits && !name.is_empty()).then(|| name.to_owned())
     };
     built.folder.names(folder).iter().filter_map(name_in).collect()

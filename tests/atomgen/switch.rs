@@ -103,7 +103,7 @@ fn same_kind_of_pages_are_entries() {
     blog.post("notes", 3, "");
     blog.post("posts/talks", 5, "");
     blog.feed("index.xml", "Old", "", &[("posts", 6), ("notes", 3), ("posts", 2), ("posts", 1)]);
-    blog.switch().says("passes them over:\n  content/posts/p4.md\n  content/posts/talks\n");
+    blog.switch().says("reach it as new:\n  content/posts/p4.md\n  content/posts/talks\n");
     blog.post("posts/talks", 7, "");
     blog.post("notes", 8, "");
     blog.0.run("build --strict").succeeds();
@@ -144,7 +144,7 @@ fn feeds_of_tags_sections_and_languages_are_taken_over_in_place() {
         blog.feed(&format!("{folder}/index.xml"), title, &link, posts);
     }
     blog.feed("tags/index.xml", "Tags", "", &[("tags", 9)]);
-    blog.switch().says("the entries are not the site's posts:\n  tags/index.xml\n");
+    blog.switch().says("other pages, and not posts:\n  tags/index.xml\n");
     for (folder, title, posts) in feeds {
         let file = format!("{folder}/index.xml");
         assert_eq!(
@@ -173,7 +173,7 @@ fn feed_that_cannot_be_repeated_stays_the_generators() {
     blog.feed("best/index.xml", "Best", "", &[("posts", 5)]);
     let left = ["public/tags/b/index.xml", "public/best/index.xml"];
     let before = left.map(|file| blog.0.read(file));
-    blog.switch().says("another feed's:\n  tags/b/index.xml").says("posts:\n  best/index.xml");
+    blog.switch().says("another feed's:\n  tags/b/index.xml").says("chosen:\n  best/index.xml");
     assert_eq!(left.map(|file| blog.0.read(file)), before);
     assert_eq!(blog.guids("tags/a/index.xml"), ["g1"]);
 }
@@ -206,7 +206,7 @@ fn nothing_is_written_if_nothing_can_be_taken_over() {
     let episode = "<enclosure url='https://cdn.example/1.mp3' type='audio/mpeg'/></item>";
     for (from, to, why) in [
         ("1", "9", "match none of the site's posts"),
-        ("</item>", episode, "the episodes have no `enclosure`"),
+        ("</item>", episode, "a podcast needs"),
         ("rss", "urlset", "has no feed of another generator"),
     ] {
         let blog = Blog::new([1]);
@@ -269,4 +269,50 @@ fn replacing_a_feed_with_other_ids_is_warned_of_until_something_vouches_for_ours
     build("--strict --no-lock --previous ours.xml").succeeds();
     build("").succeeds().says("ids-replaced");
     build("--strict").succeeds();
+}
+
+#[test]
+fn section_that_lies_beyond_the_generators_limit_is_not_left_out() {
+    let blog = Blog::new(2..=4);
+    blog.0.write("hugo.toml", format!("{HUGO}[services.rss]\nlimit = 3\n"));
+    blog.post("posts/notes", 1, "");
+    blog.main_feed(&[4, 3, 2]);
+    blog.switch().never_says("Left out");
+    assert_eq!(blog.guids("index.xml"), ["g4", "g3", "g2"]);
+}
+
+#[test]
+fn feed_of_the_only_author_is_no_copy_of_the_main_one() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.feed("ada.xml", "Old, by Ada", "", &[("posts", 1)]);
+    blog.feed("copy.xml", "Old", "", &[("posts", 1)]);
+    blog.switch().says("chosen:\n  ada.xml\n");
+    assert_eq!(blog.guids("copy.xml"), ["g1"]);
+}
+
+#[test]
+fn podcast_is_taken_over_once_the_settings_have_its_tags() {
+    let blog = Blog::new([]);
+    blog.post("posts", 1, "enclosure: { href: 'https://cdn.example/1.mp3', length: 1 }");
+    let tag = "<type xmlns='http://www.itunes.com/dtds/podcast-1.0.dtd'>serial</type>";
+    blog.feed("index.xml", "Old", tag, &[("posts", 1)]);
+    blog.0.edit(
+        "public/index.xml",
+        "</item>",
+        "<enclosure url='/1.mp3' type='audio/mpeg'/></item>",
+    );
+    blog.0.run(SWITCH).fails().says("`[extensions]`");
+    blog.0.write("atomgen.toml", "[extensions]\n'itunes:type' = 'serial'");
+    blog.0.run(SWITCH).succeeds().says("1 entry keeps its id");
+}
+
+#[test]
+fn owner_is_told_of_local_ids_longer_entries_and_feeds_that_were_not_named() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.0.edit("public/index.xml", ">g1<", ">http://localhost:1313/posts/p1/<");
+    blog.feed("posts/index.xml", "Posts", "", &[("posts", 1)]);
+    let run = blog.0.run("init --switch --previous public/index.xml").succeeds();
+    run.says("local-ids").says("whole posts").says("other feeds:\n  posts/index.xml");
 }

@@ -4,14 +4,15 @@ use std::collections::HashMap;
 
 use super::decision::Decision;
 use super::find::FoundFeeds;
-use super::old_feed::{OldFeed, WhyLeft};
+use super::old_feed::WhyLeft;
 use super::outlook::Outlook;
-use super::{Reading, Switch, SwitchRequest};
+use super::{Reading, Switch, SwitchRequest, warnings};
 use crate::atom::Id;
 use crate::build::FeedTemplate;
 use crate::build::output::Output;
 use crate::build::plan::plan;
 use crate::build::previous::TrialEntries;
+use crate::build::review::missing_author;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::identity::{IdOwners, IdRegistry, LockUse};
 use crate::site::Post;
@@ -72,7 +73,15 @@ impl SwitchRequest<'_> {
                 ids.label_feed(selection, label);
             }
         }
-        let has_own_extensions = self.layers.is_own("extensions");
+        let is_anonymous = |&post: &usize| trial.builder.authors(&catalog.posts[post]).is_empty();
+        let lacks_author = plan.documents().flat_map(|planned| &planned.posts).any(is_anonymous);
+        let warnings = [
+            warnings::local_ids(&site, &feeds),
+            warnings::announced_feed_left(&site, found, &left),
+            warnings::overwritten_by_generator(&site, &output),
+            feeds.first().and_then(|old| warnings::longer_entries(old, &trial)),
+            lacks_author.then(|| missing_author().in_file(&site.settings.layers.file)),
+        ];
         Ok(Switch {
             settings,
             lock_file: ids.path().to_owned(),
@@ -80,16 +89,7 @@ impl SwitchRequest<'_> {
             outlooks,
             passed_over,
             left,
-            warnings: feeds.iter().filter(|_| !has_own_extensions).filter_map(lost_tags).collect(),
+            warnings: warnings.into_iter().flatten().collect(),
         })
     }
-}
-
-/// The warning for a feed that has the tags which podcast directories ask for.
-fn lost_tags(old: &OldFeed<'_>) -> Option<Diagnostic> {
-    let message =
-        "this feed's `itunes:` tags are not taken over, and podcast directories need them";
-    let warning = Diagnostic::warning("podcast-tags", message).in_file(&old.feed.file);
-    let help = "copy them under `[extensions]` in the settings before you build";
-    old.feed.head.is_podcast.then(|| warning.with_help(help))
 }

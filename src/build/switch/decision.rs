@@ -48,9 +48,17 @@ impl Decision {
             is_main_in_use: ids.has_main_feed(),
             further: plan.further.iter().map(|planned| output.place_of(&planned.file)).collect(),
         };
-        let in_feeds = feeds.iter().flat_map(|old| &old.posts);
+        let in_feeds = feeds.iter().filter(|old| old.is_wanted).flat_map(|old| &old.posts);
         let newest = in_feeds.map(|&post| catalog.posts[post].published).max();
-        let selector = Selector { catalog, newest, are_feeds_current: found.are_built };
+        let configured_limit = site.generator.settings.text_at("limit");
+        let wanted = feeds.iter().filter(|old| old.is_wanted);
+        let selector = Selector {
+            catalog,
+            newest,
+            are_feeds_current: found.saved == 0,
+            configured_limit: configured_limit.and_then(|limit| limit.parse().ok()),
+            longest: wanted.map(|old| old.posts.len()).max().unwrap_or(0),
+        };
         let takeover =
             Takeover::new(&feeds, &found.announced, &existing, &trial.builder, &selector);
         if takeover.feeds().all(|old| old.matched.is_empty()) {
@@ -105,12 +113,13 @@ fn nothing_taken(takeover: &Takeover<'_>) -> Diagnostic {
                 first.map(|name| format!(", such as {}", quoted(name))).unwrap_or_default();
             (
                 format!("the entries of this feed{example} match none of the site's posts"),
-                "run `atomgen list` with the same `--built`, to see which files are posts",
+                "if atomgen has replaced the site's other feeds, run the generator again; \
+                 otherwise see which files are posts with `atomgen list`",
             )
         }
         Some((_, why)) => (
             format!("this feed cannot be taken over, since {}", why.explanation()),
-            "mend that, or write the settings yourself and run `atomgen adopt` on it",
+            "mend that and run this again, or write the settings yourself and run `atomgen adopt`",
         ),
         None => ("no entry of the site's feeds matches a post".into(), "run `atomgen list`"),
     };

@@ -25,24 +25,26 @@ pub(super) struct FoundFeeds {
     pub announced: Vec<String>,
     /// The places of the files that start like feeds and cannot be read.
     pub unreadable: Vec<String>,
-    /// Whether they are the built site's, and so as new as its pages.
-    pub are_built: bool,
+    /// How many of the feeds, from the first on, the owner has saved and named.
+    pub saved: usize,
 }
 
 impl FoundFeeds {
-    /// Takes the built site's feeds, unless some are `saved`.
+    /// A feed that is `saved` stands in for the built site's at the same place.
     pub fn new(site: &Site, saved: Vec<Published>) -> Result<Self, Diagnostic> {
-        let are_built = saved.is_empty();
+        let announced = announced(site);
         let mut all: Vec<_> =
             saved.into_iter().map(|feed| (place_of_saved(site, &feed), Ok(feed))).collect();
-        if let Some(built) = site.built.as_ref().filter(|_| are_built) {
-            all = feed_files(built).into_par_iter().map(|file| read(built, file)).collect();
+        let saved = all.len();
+        if let Some(built) = &site.built {
+            let mut files = feed_files(built);
+            files.retain(|file| all.iter().all(|(place, _)| place != file));
+            // Where feeds disagree, the one that subscribers are likeliest to have comes first.
+            files.sort_by_key(|file| (!announced.contains(file), file.matches('/').count()));
+            all.par_extend(files.into_par_iter().map(|file| read(built, file)));
         }
         let (feeds, places, unreadable) = Default::default();
-        let mut found = Self { feeds, places, announced: announced(site), unreadable, are_built };
-        // Where feeds disagree, the one that subscribers are likeliest to have comes first.
-        let rank = |place: &String| (!found.announced.contains(place), place.matches('/').count());
-        all.sort_by_key(|(place, _)| are_built.then(|| rank(place)));
+        let mut found = Self { feeds, places, announced, unreadable, saved };
         let mut faults = Vec::new();
         for (place, feed) in all {
             match feed {
@@ -52,7 +54,9 @@ impl FoundFeeds {
                     found.places.push(place);
                 }
                 // Subscribers would lose the ids of the feed that the site offers them.
-                Err(fault) if found.announced.first() == Some(&place) => return Err(fault),
+                Err(fault) if saved == 0 && found.announced.first() == Some(&place) => {
+                    return Err(fault);
+                }
                 Err(fault) => {
                     found.unreadable.push(place);
                     faults.push(fault);
@@ -76,9 +80,13 @@ impl FoundFeeds {
         is_other.then(|| format!("{}{}", given.origin(), stated.after_origin()))
     }
 
-    pub fn with_posts(&self, owners: &IdOwners<'_>, posts: &[Post]) -> Vec<OldFeed<'_>> {
+    pub fn with_posts<'a>(&'a self, owners: &IdOwners<'_>, posts: &[Post]) -> Vec<OldFeed<'a>> {
         let feeds = self.feeds.iter().zip(&self.places);
-        feeds.map(|(feed, place)| OldFeed::new(feed, place, owners, posts)).collect()
+        let with_posts = |(at, (feed, place)): (usize, (_, &'a String))| OldFeed {
+            is_wanted: self.saved == 0 || at < self.saved,
+            ..OldFeed::new(feed, place, owners, posts)
+        };
+        feeds.enumerate().map(with_posts).collect()
     }
 }
 

@@ -8,6 +8,7 @@
 //! 3. `proposal` says that in settings (`patterns`), and `decision` puts steps 2 and 3 together.
 //! 4. `adoption` reads the site again with those settings, and adopts the ids. `outlook` holds each
 //!    planned feed against the old one, so what is reported is what a build will do.
+//!    `warnings` has what the owner should look at before publishing.
 
 mod adoption;
 mod decision;
@@ -19,6 +20,7 @@ mod proposal;
 mod selection;
 mod takeover;
 mod term_feeds;
+mod warnings;
 mod widen;
 
 use std::path::PathBuf;
@@ -68,7 +70,7 @@ struct Reading {
 }
 
 impl SwitchRequest<'_> {
-    /// Takes the feeds from the built site, unless some are `saved`. It writes nothing.
+    /// Takes over the built site's feeds, unless some are `saved`. It writes nothing.
     pub fn run(&self, saved: Vec<Published>) -> Result<Switch, Failure> {
         let mut added = Value::map([]);
         // A site without a generator cannot be read without a title.

@@ -17,11 +17,14 @@ pub(super) struct OldFeed<'a> {
     /// Its entries that are published posts, each with the index of its post.
     pub matched: Vec<(&'a Item, usize)>,
     pub posts: HashSet<usize>,
+    /// False for a feed of the built site, if the owner has named others to be taken over.
+    pub is_wanted: bool,
 }
 
 /// Why a feed stays the generator's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum WhyLeft {
+    NotNamed,
     Empty,
     NoPosts,
     UnknownChoice,
@@ -34,6 +37,7 @@ impl WhyLeft {
     /// The stable name.
     pub fn name(self) -> &'static str {
         match self {
+            Self::NotNamed => "not-named",
             Self::Empty => "empty",
             Self::NoPosts => "no-posts",
             Self::UnknownChoice => "unknown-choice",
@@ -45,11 +49,12 @@ impl WhyLeft {
 
     pub fn explanation(self) -> &'static str {
         match self {
+            Self::NotNamed => "`--previous` names other feeds",
             Self::Empty => "there are no entries",
-            Self::NoPosts => "the entries are not the site's posts",
-            Self::UnknownChoice => "no tag, language or folder explains the choice of posts",
+            Self::NoPosts => "the entries are tags or other pages, and not posts",
+            Self::UnknownChoice => "atomgen cannot tell by which rule the posts are chosen",
             Self::OtherIds => "the ids are invalid, or differ from another feed's",
-            Self::Podcast => "the episodes have no `enclosure` in their front matter",
+            Self::Podcast => "a podcast needs its episodes' `enclosure`, and `[extensions]`",
             Self::Unreadable => "the file cannot be read",
         }
     }
@@ -61,7 +66,7 @@ impl<'a> OldFeed<'a> {
         let mut matched: Vec<_> = feed.items.iter().filter_map(with_post).collect();
         matched.retain(|&(_, post)| posts[post].held.is_none());
         let posts = matched.iter().map(|&(_, post)| post).collect();
-        Self { feed, place, matched, posts }
+        Self { feed, place, matched, posts, is_wanted: true }
     }
 
     /// The part of its path that says what it holds.
@@ -75,12 +80,16 @@ impl<'a> OldFeed<'a> {
         (&self.place[..name.start], &self.place[name.end..])
     }
 
-    /// What keeps atomgen from writing this feed, whatever the settings.
-    pub fn obstacle(&self, posts: &[Post]) -> Option<WhyLeft> {
+    /// What keeps atomgen from writing this feed. `has_extensions` says whether the owner has set
+    /// any, as a podcast needs.
+    pub fn obstacle(&self, posts: &[Post], has_extensions: bool) -> Option<WhyLeft> {
         let loses_episode = |&(item, post): &(&Item, usize)| {
-            item.has_recording && posts[post].front.first_of(&["enclosure", "enclosures"]).is_none()
+            let has_enclosure = posts[post].front.first_of(&["enclosure", "enclosures"]).is_some();
+            item.has_recording && (!has_enclosure || (self.feed.head.is_podcast && !has_extensions))
         };
-        if self.feed.items.is_empty() {
+        if !self.is_wanted {
+            Some(WhyLeft::NotNamed)
+        } else if self.feed.items.is_empty() {
             Some(WhyLeft::Empty)
         } else if self.matched.is_empty() {
             Some(WhyLeft::NoPosts)

@@ -87,7 +87,9 @@ impl Outlook {
 fn why_unmatched(item: &Item, catalog: &Catalog) -> String {
     let page = item.link.as_deref().and_then(page_of).unwrap_or_default();
     let has_name = |file: &str| {
+        // The translation `a.de.md` may have a page of the same name.
         let name = without_date_prefix(path::file_name(path::as_page(file)));
+        let name = name.split('.').next().unwrap_or(name);
         name.eq_ignore_ascii_case(path::file_name(&page))
     };
     let mut files = catalog.skipped.iter().filter(|file| has_name(&file.path));

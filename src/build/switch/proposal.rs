@@ -68,13 +68,13 @@ impl<'a> Proposal<'a> {
         for (old, selection) in &takeover.singles {
             let texts = [&old.feed.head.title, &old.feed.head.subtitle].map(String::clone);
             let table = proposal.further(old.place, old.feed.format, texts, proposal.link_of(old));
-            let name = proposal.free_name(old.place, &feeds);
+            let name = proposal.free_name(old.place, old.feed.format, &feeds);
             feeds.set(&name, proposal.with_selection(table, selection));
         }
         for (set, selection) in &takeover.sets {
             let words =
                 [&selection.with_languages[..], std::slice::from_ref(&set.taxonomy)].concat();
-            let name = proposal.free_name(&words.join(" "), &feeds);
+            let name = proposal.free_name(&words.join(" "), set.format(), &feeds);
             feeds.set(&name, proposal.with_selection(proposal.set_of_feeds(set), selection));
             proposal.set_names.push(name);
         }
@@ -208,8 +208,7 @@ impl<'a> Proposal<'a> {
         let links =
             set.members.iter().filter_map(|(old, _)| Some((self.link_of(old)?, old.name())));
         let link = patterns::of_links(links);
-        let format = set.members[0].0.feed.format;
-        let mut table = self.further(&set.pattern, format, [title.clone(), subtitle], link);
+        let mut table = self.further(&set.pattern, set.format(), [title.clone(), subtitle], link);
         // Without a title of its own, each feed would get its term after the main feed's.
         if table.get("title").is_none() && !title.is_empty() {
             table.set("title", Value::string(title));
@@ -244,11 +243,12 @@ impl<'a> Proposal<'a> {
     }
 
     /// A name under `[feeds]` from the words of a text, such as a feed's path.
-    fn free_name(&self, text: &str, proposed: &Value) -> String {
+    fn free_name(&self, text: &str, format: Format, proposed: &Value) -> String {
         let words = slug::simple(text);
         let words: Vec<_> =
             words.split('-').filter(|word| !UNTELLING_WORDS.contains(word)).collect();
-        let name = Some(words.join("-")).filter(|name| !name.is_empty()).unwrap_or("posts".into());
+        let name =
+            Some(words.join("-")).filter(|name| !name.is_empty()).unwrap_or(format.name().into());
         let given = self.layers.configured("feeds");
         let is_free = |name: &String| {
             !matches!(name.as_str(), "archive" | "entries")
@@ -257,8 +257,9 @@ impl<'a> Proposal<'a> {
                     .flatten()
                     .all(|feeds| feeds.entry(name).is_none())
         };
+        let with_format = format!("{name}-{}", format.name());
         let numbered = (2..).map(|number| format!("{name}-{number}"));
-        [name.clone()].into_iter().chain(numbered).find(is_free).unwrap_or(name)
+        [name.clone(), with_format].into_iter().chain(numbered).find(is_free).unwrap_or(name)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::data::path;
 use crate::site::settings::Order;
 use crate::site::{Catalog, Post};
 
-/// Generators' limits are round numbers. A feed of another length is likely to be complete.
+/// Generators' default limits are multiples of this.
 const ROUND_LENGTH: usize = 5;
 
 /// What all selections of one site are made from.
@@ -19,6 +19,10 @@ pub(super) struct Selector<'a> {
     pub newest: Option<Date>,
     /// Whether the old feeds were built with the pages, so that they lack no post by being old.
     pub are_feeds_current: bool,
+    /// The limit in the generator's config.
+    pub configured_limit: Option<usize>,
+    /// How many entries the longest old feed has.
+    pub longest: usize,
 }
 
 #[derive(Clone)]
@@ -109,6 +113,23 @@ impl Selector<'_> {
             && others.iter().all(|&post| Some(posts[post].published) > self.newest)
     }
 
+    /// How many posts of a list the old feed has surely chosen among. That is all of them where its
+    /// kind of feed is too short to have met a limit.
+    fn span_of(&self, samples: &[Sample<'_>], sample: &Sample<'_>, list: &[usize]) -> usize {
+        let is_short = |one: &Sample<'_>| one.old.feed.items.len() < ROUND_LENGTH.min(self.longest);
+        let is_whole = self.configured_limit.is_none() && samples.iter().all(is_short);
+        if is_whole { list.len() } else { length_of(sample.old, list) }
+    }
+
+    /// Whether a feed seems to end for lack of posts, and not at a limit.
+    fn may_be_complete(&self, old: &OldFeed<'_>) -> bool {
+        let length = old.feed.items.len();
+        let is_limit = self
+            .configured_limit
+            .map_or(length.is_multiple_of(ROUND_LENGTH), |limit| limit == length);
+        !is_limit || old.source_folder(&self.catalog.posts).is_some()
+    }
+
     /// The languages of the old entries, where the feed would not have just those anyway.
     fn languages(
         &self,
@@ -122,7 +143,7 @@ impl Selector<'_> {
             !language(post).is_other && !keys.iter().any(|key| language(post).is_called(key))
         };
         let mut spans =
-            samples.iter().zip(lists).map(|(one, list)| &list[..length_of(one.old, list)]);
+            samples.iter().zip(lists).map(|(one, list)| &list[..self.span_of(samples, one, list)]);
         let is_needed = held.iter().any(|post| language(post).is_other)
             || spans.any(|span| span.iter().any(is_unwanted));
         let can_be_named = keys.iter().all(|key| !key.is_empty());
@@ -147,7 +168,7 @@ impl Selector<'_> {
         };
         let mut paths = BTreeSet::new();
         for (sample, list) in samples.iter().zip(lists) {
-            let (span, older) = list.split_at(length_of(sample.old, list));
+            let (span, older) = list.split_at(self.span_of(samples, sample, list));
             for post in span.iter().filter(|post| !held.contains(post)) {
                 if Some(posts[*post].published) <= self.newest {
                     paths.insert(other_folder(post).unwrap_or(&posts[*post].path));
@@ -155,7 +176,7 @@ impl Selector<'_> {
                     paths.extend(other_folder(post));
                 }
             }
-            if samples.len() == 1 && sample.old.feed.items.len() % ROUND_LENGTH != 0 {
+            if samples.len() == 1 && self.may_be_complete(sample.old) {
                 let folders: Option<Vec<_>> = older.iter().map(other_folder).collect();
                 paths.extend(folders.unwrap_or_default());
             }

@@ -52,8 +52,10 @@ impl<'a> Takeover<'a> {
         let mut takeover = Self::default();
         let mut rest: Vec<(&OldFeed<'_>, Terms)> = Vec::new();
         for old in feeds {
-            match old.obstacle(posts) {
-                _ if existing.further.contains(old.place) => takeover.configured.push(old),
+            match old.obstacle(posts, builder.site.settings.layers.is_own("extensions")) {
+                _ if old.is_wanted && existing.further.contains(old.place) => {
+                    takeover.configured.push(old)
+                }
                 Some(why) => takeover.left.push((old, why)),
                 None if is_of_a_section(old, posts) => rest.push((old, Terms::new())),
                 None => rest.push((old, term_feeds::terms_of(old, builder))),
@@ -150,12 +152,13 @@ impl<'a> Takeover<'a> {
         let posts = &selector.catalog.posts;
         let folder = old.source_folder(posts);
         let is_twin = self.main.as_ref().is_some_and(|(main, _)| {
+            // The feed of a site's only author has the same posts too, under another title.
+            let is_alike = main.posts == old.posts && main.feed.head.title == old.feed.head.title;
             path::parent(main.place) == path::parent(old.place)
-                && (main.name() == old.name() || main.posts == old.posts)
+                && (main.name() == old.name() || is_alike)
         });
-        let is_above = |post: &usize| {
-            posts[*post].link.as_str().contains(&format!("/{}/", path::parent(old.place)))
-        };
+        let own_folder = format!("/{}{}/", old.around_name().0, old.name());
+        let is_above = |post: &usize| posts[*post].link.after_origin().contains(&own_folder);
         let is_explained = old.name().is_empty()
             || is_twin
             || folder.is_some()

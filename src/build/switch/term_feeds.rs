@@ -8,6 +8,7 @@ use crate::build::term_names::TermNames;
 use crate::data::Kind;
 use crate::data::words::words_of;
 use crate::entries::EntryBuilder;
+use crate::formats::Format;
 use crate::site::Post;
 use crate::site::settings::Grouping;
 
@@ -111,6 +112,10 @@ fn likeliest_key<'a>(
 }
 
 impl<'a> TermFeeds<'a> {
+    pub fn format(&self) -> Format {
+        self.members.first().map(|(old, _)| old.feed.format).unwrap_or_default()
+    }
+
     /// By their names, the posts that a build will find for the members and for these others.
     pub fn posts_by_name<'n>(
         &self,

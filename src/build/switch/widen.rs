@@ -86,6 +86,7 @@ impl Reading {
         let trial = TrialEntries::new(&self.site, &self.catalog)?;
         let owners = IdOwners::find_all(&found.feeds, posts, &trial);
         let mut feeds = found.with_posts(&owners, posts);
+        feeds.retain(|old| old.is_wanted);
         let files_in = |feeds: &[OldFeed<'_>]| {
             let in_feeds = feeds.iter().flat_map(|old| &old.posts);
             in_feeds.map(|&post| posts[post].path.as_str()).collect()

@@ -44,7 +44,7 @@ impl FoundSite {
             layers.file = file;
         }
         let mut built = layers.built_folder(&folder);
-        if arguments.switch && arguments.previous.is_empty() && built.is_none() {
+        if arguments.switch && built.is_none() {
             built = usual_output(&folder, &generator);
             options.built.clone_from(&built);
         }

@@ -53,6 +53,17 @@ impl FoundSite {
         toml_text(&lines)
     }
 
+    fn build_command(&self) -> String {
+        let mut command = String::from("atomgen build");
+        if self.options.site != Path::new(".") {
+            command += &format!(" {}", self.options.site.display());
+        }
+        if let Some(file) = &self.options.config {
+            command += &format!(" --config {}", file.display());
+        }
+        command
+    }
+
     /// Says what was written, and what to do next.
     pub fn conclude(
         &self,
@@ -87,18 +98,13 @@ impl FoundSite {
             printer.explain(&switch::report(switch));
             details["switch"] = switch::facts(switch, &lines);
         }
-        let site = &self.options.site;
-        let site =
-            if site == Path::new(".") { String::new() } else { format!(" {}", site.display()) };
-        let after = if switch.is_some() && self.built.is_some() {
-            " after each run of the generator"
-        } else {
-            ""
+        let files = match names.split_last() {
+            Some((last, first @ [_, ..])) => format!("{} and {last}", first.join(", ")),
+            _ => names.concat(),
         };
-        let line = format!(
-            "Wrote {} for a {preset} site; {next}run `atomgen build{site}`{after}",
-            names.join(" and ")
-        );
+        let command = self.build_command();
+        let after = if self.built.is_some() { " after each run of the generator" } else { "" };
+        let line = format!("Wrote {files} for a {preset} site; {next}run `{command}`{after}");
         printer.summary("initialized", &line, details);
         Ok(())
     }

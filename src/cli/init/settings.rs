@@ -10,7 +10,7 @@ use crate::site::settings::Layers;
 const SETTINGS: &str = include_str!("../../../templates/atomgen.toml");
 const EXAMPLES: &str = include_str!("../../../templates/examples.toml");
 const TAKEN_OVER: &str =
-    "# These replace the generator's feeds, and hold the same posts. atomgen.lock has their ids.";
+    "# These follow the generator's feeds, which each build replaces. atomgen.lock has their ids.";
 
 /// Where the settings are to send the feed.
 pub(super) enum Destination<'a> {

@@ -42,11 +42,14 @@ pub(super) fn report(switch: &Switch) -> Vec<String> {
         by_reason.entry(why).or_default().push(place);
     }
     for (why, places) in by_reason {
-        lines.push(format!("Left to the generator, since {}:", why.explanation()));
+        lines
+            .push(format!("Left for the generator to go on writing, since {}:", why.explanation()));
         lines.extend(places.iter().map(|place| format!("  {place}")));
     }
     if !switch.passed_over.is_empty() {
-        lines.push("Left out of the main feed, since the old one passes them over:".into());
+        lines.push(
+            "Left out, since the old main feed lacks them and they would reach it as new:".into(),
+        );
         lines.extend(switch.passed_over.iter().map(|path| format!("  {path}")));
     }
     let Some((main, further)) = switch.outlooks.split_first() else { return lines };

@@ -6,6 +6,14 @@ use crate::data::{Kind, Value};
 /// A longer list has each item on a line of its own.
 const WIDEST_LIST: usize = 80;
 
+/// Why a switch writes these keys, which the owner may not have met.
+const REMARKS: [(&str, &str); 4] = [
+    ("posts", "The old feed has dated pages from all over these folders."),
+    ("exclude", "No old feed has these."),
+    ("limit", "With more entries, old posts could reach subscribers as new."),
+    ("id_scheme", "A new post's id is its link, as it has been."),
+];
+
 /// The keys of a map, and after them its tables.
 pub(super) fn toml_text(settings: &Value) -> String {
     table_text(settings, "")
@@ -19,6 +27,10 @@ fn table_text(table: &Value, name: &str) -> String {
         text += &format!("\n[{name}]\n");
     }
     for (key, value) in keys {
+        let is_explained = name.is_empty() && value.text() != Some("all");
+        if let Some((_, remark)) = REMARKS.iter().find(|(own, _)| own == key && is_explained) {
+            text += &format!("# {remark}\n");
+        }
         text += &format!("{} = {}\n", key_text(key), value_text(value));
     }
     for (key, inner) in tables {
