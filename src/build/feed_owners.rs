@@ -1,5 +1,6 @@
 //! Which document of a build succeeds each feed that the site has published, and gets its id.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use super::FeedTemplate;
@@ -10,8 +11,8 @@ use crate::data::words::letters_of;
 use crate::entries::EntryBuilder;
 use crate::formats::published::Published;
 use crate::identity::page_of;
+use crate::site::Site;
 use crate::site::settings::may_give;
-use crate::site::{Post, Site};
 
 /// Why a document is taken for a feed's successor. The first reason is the surest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,10 +44,13 @@ pub(super) fn predecessors<'f, 'p>(
         files.iter().map(|&file| (file.trim_start_matches("../"), file)).collect();
     let patterns = &builder.site.settings.feeds;
 
+    let titles = LazyCell::new(|| TitlesByTerm::new(builder));
     let mut claims = Vec::new();
     for (order, feed) in feeds.iter().enumerate() {
         let address = feed.address.as_deref().unwrap_or_default();
         let own_page = page_of(address).unwrap_or_default();
+        let subject = subject_of(feed, builder.site);
+        let is_of_a_term = || !subject.is_empty() && titles.explains(&subject, feed);
         let same_address = by_page.get(&own_page).map(|file| (Succession::SameAddress, *file));
         // `tags/a/index.xml` ends in `index.xml`, and is not that feed.
         let depth = |name: &str| name.trim_start_matches('/').matches('/').count();
@@ -57,16 +61,15 @@ pub(super) fn predecessors<'f, 'p>(
             let ending = [own_page.as_str()].into_iter().chain(endings).find(|ending| {
                 by_file.contains_key(ending) && depth(ending) >= least_depth.unwrap_or(0)
             })?;
-            let is_whole = ending.contains(feed_name(&own_page)) || !is_of_a_term(feed, builder);
+            let is_whole = ending.contains(feed_name(&own_page)) || !is_of_a_term();
             is_whole.then(|| (Succession::SameFile, by_file[ending]))
         };
         let main_feed = || {
-            (least_depth.is_none() && !is_of_a_term(feed, builder))
+            (least_depth.is_none() && !is_of_a_term())
                 .then_some((Succession::MainFeed, plan.main.file.as_str()))
         };
         if let Some((why, file)) = same_address.or_else(same_file).or_else(main_feed) {
-            let has_subject = !subject_of(feed, builder.site).is_empty();
-            claims.push((why, has_subject, depth(&own_page), order, file));
+            claims.push((why, !subject.is_empty(), depth(&own_page), order, file));
         }
     }
     claims.sort_unstable();
@@ -83,24 +86,32 @@ pub(super) fn subject_of(feed: &Published, site: &Site) -> String {
     letters_of(feed_name(path::below(&page, &base).unwrap_or(&page)))
 }
 
-/// Whether a feed is named after a tag, an author or a language that only some posts have, and
-/// holds no other post.
-fn is_of_a_term(feed: &Published, builder: &EntryBuilder<'_>) -> bool {
-    let name = subject_of(feed, builder.site);
-    if name.is_empty() {
-        return false;
+/// The titles of the site's posts, and of those with each tag, author and further language.
+struct TitlesByTerm<'a> {
+    all: HashSet<&'a str>,
+    /// By the letters of each term.
+    by_term: HashMap<String, HashSet<&'a str>>,
+}
+
+impl<'a> TitlesByTerm<'a> {
+    fn new(builder: &EntryBuilder<'a>) -> Self {
+        let mut titles = Self { all: HashSet::new(), by_term: HashMap::new() };
+        for post in &builder.catalog.posts {
+            let language = post.language.is_other.then(|| post.language.key.clone());
+            for term in builder.tags(post).into_iter().chain(builder.authors(post)).chain(language)
+            {
+                titles.by_term.entry(letters_of(&term)).or_default().insert(&post.title);
+            }
+            titles.all.insert(&post.title);
+        }
+        titles
     }
-    let has_term = |post: &&Post| {
-        let language = post.language.is_other.then(|| post.language.key.clone());
-        let mut terms =
-            [builder.tags(post), builder.authors(post)].concat().into_iter().chain(language);
-        terms.any(|term| letters_of(&term) == name)
-    };
-    let (with_it, others): (Vec<_>, Vec<_>) = builder.catalog.posts.iter().partition(has_term);
-    let [with_it, others] = [with_it, others]
-        .map(|posts| HashSet::<&str>::from_iter(posts.iter().map(|post| &*post.title)));
-    let is_other = |title: &str| others.contains(title) && !with_it.contains(title);
-    !with_it.is_empty()
-        && !others.is_empty()
-        && !feed.items.iter().any(|item| is_other(&item.title))
+
+    /// Whether only some posts have this term, and the feed holds no other post.
+    fn explains(&self, term: &str, feed: &Published) -> bool {
+        self.by_term.get(term).is_some_and(|with_it| {
+            let is_other = |title: &str| self.all.contains(title) && !with_it.contains(title);
+            with_it.len() < self.all.len() && !feed.items.iter().any(|item| is_other(&item.title))
+        })
+    }
 }

@@ -86,6 +86,13 @@ impl<'a> Description<'a> {
             || (one.title == other.title && one.date == other.date && one.hash == other.hash)
     }
 
+    /// None unless both state a language. Regions do not count.
+    pub fn has_language_of(&self, other: &Description<'_>) -> Option<bool> {
+        let [one, other] =
+            [self.language, other.language].map(|tag| tag.split('-').next().unwrap_or_default());
+        (!one.is_empty() && !other.is_empty()).then(|| one.eq_ignore_ascii_case(other))
+    }
+
     /// The share of text that two have in common, from 0 to 100.
     pub fn likeness(&self, other: &Description<'_>) -> usize {
         let has_words = self.weight.min(other.weight) >= weight::TWO_WORDS;

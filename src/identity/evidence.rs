@@ -72,8 +72,8 @@ impl<'a> Comparison<'a> {
         Some((self.post.entry?.published? - self.record.entry?.published?).abs())
     }
 
-    /// Whether the record is an entry that another generator wrote. Its text need not be the post's,
-    /// and its date may be in another zone, or that of the last change.
+    /// Whether the record is an entry that another generator wrote. Its text need not be the
+    /// post's, and its date may be in another zone, or that of the last change.
     fn is_foreign(&self) -> bool {
         self.record.entry.is_some_and(|entry| !entry.is_ours)
     }
@@ -89,10 +89,13 @@ impl<'a> Comparison<'a> {
     }
 
     /// Whether both have enough text to show that it is not the same.
-    fn have_other_texts(&self) -> bool {
+    fn have_texts(&self) -> bool {
         self.post.weight.min(self.record.weight) >= weight::A_FEW_WORDS
-            && !self.agree_in(Feature::Body)
-            && self.own_likeness() < likeness::A_QUARTER
+    }
+
+    /// Whether the post has some of the record's text that no other post has.
+    fn has_own_words(&self) -> bool {
+        self.own_likeness() >= likeness::A_QUARTER
     }
 
     /// Whether they can be the same post. Each part is a row of the table in docs/ids.md.
@@ -108,21 +111,16 @@ impl<'a> Comparison<'a> {
             }
     }
 
-    /// A translation may have its original's title, date, name and code, and never has its id.
+    /// A translation may have its original's title, date, name and code. Neither gets the other's
+    /// id.
     fn is_other_translation(&self) -> bool {
-        let may_be_its_own = || match self.have_same_language() {
+        let may_be_its_own = || match self.post.has_language_of(self.record) {
             Some(is_same) => is_same,
-            None => self.own_likeness() >= likeness::ABOUT_HALF,
+            None => !self.post.is_translation || self.own_likeness() >= likeness::ABOUT_HALF,
         };
-        self.post.is_translation
+        // Many themes say that every feed is in English.
+        (self.post.is_translation || !self.is_foreign())
             && !(self.have_same_path() || self.agree_in(Feature::Body) || may_be_its_own())
-    }
-
-    /// None unless both state a language. Regions do not count.
-    fn have_same_language(&self) -> Option<bool> {
-        let [post, record] =
-            [self.post, self.record].map(|one| one.language.split('-').next().unwrap_or_default());
-        (!post.is_empty() && !record.is_empty()).then(|| post.eq_ignore_ascii_case(record))
     }
 
     fn fits_anywhere(&self) -> bool {
@@ -134,10 +132,11 @@ impl<'a> Comparison<'a> {
         // A series may get a second part on the day of one that is deleted.
         let is_other_part = || {
             let has_other_time = self.distance().is_some_and(|distance| !distance.is_zero());
-            let has_own_words = self.own_likeness() >= likeness::A_QUARTER;
+            let has_other_text = self.have_texts() && !self.agree_in(Feature::Body);
             !self.are_alone_in(Feature::Title)
                 && !self.is_foreign()
-                && (self.have_other_texts() || (has_other_time && !has_own_words))
+                && !self.has_own_words()
+                && (has_other_text || has_other_time)
         };
         is_copy
             || (has_own_date && !is_other_part())
@@ -152,12 +151,12 @@ impl<'a> Comparison<'a> {
     }
 
     fn fits_in_place(&self) -> bool {
-        let is_much_alike = self.agree_in(Feature::Body) || self.likeness >= likeness::ABOUT_HALF;
+        let may_be_alike = !self.have_texts() || self.likeness >= likeness::ABOUT_HALF;
         self.may_have_same_day()
             || self.are_alone_in(Feature::Title)
             || self.are_alone_in(Feature::Body)
-            || (self.agree_in(Feature::Title) && is_much_alike)
-            || self.own_likeness() >= likeness::A_QUARTER
+            || (self.agree_in(Feature::Title) && may_be_alike)
+            || self.has_own_words()
             || self.is_link_enough()
     }
 
@@ -182,15 +181,16 @@ impl<'a> Comparison<'a> {
         };
         let has_own_title = self.are_alone_in(Feature::Title);
         let has_own_label = has_own_title || self.are_alone_in(Feature::Name);
+        let has_same_label = both(Feature::Title, Feature::Name)
+            || both(Feature::Title, Feature::Body)
+            || (has_own_label && self.likeness >= likeness::ABOUT_HALF);
         let has_support =
             self.agree_in(Feature::Title) || self.agree_in(Feature::Name) || self.have_same_day();
         let own_likeness = self.own_likeness();
         (has_own_title && self.may_have_same_day())
             || (self.agree_in(Feature::Title) && self.is_in_another_zone(LARGEST_OFFSET))
-            || (both(Feature::Title, Feature::Name) && !self.is_next_in_series())
-            || both(Feature::Title, Feature::Body)
+            || (has_same_label && !self.is_next_in_series())
             || (both(Feature::Name, Feature::Body) && self.have_same_day())
-            || (has_own_label && self.likeness >= likeness::ABOUT_HALF)
             || (has_support && own_likeness >= likeness::ABOUT_HALF)
             || (own_likeness >= likeness::NEARLY_ALL && self.post.weight >= weight::A_LONGER_TEXT)
     }
@@ -200,7 +200,7 @@ impl<'a> Comparison<'a> {
         let [post, record] = [self.post, self.record]
             .map(|one| one.facts.path.matches(|c: char| c.is_ascii_digit()).collect::<String>());
         let have_other_numbers = !post.is_empty() && !record.is_empty() && post != record;
-        have_other_numbers && !self.have_same_day() && self.have_other_texts()
+        have_other_numbers && !self.have_same_day() && self.have_texts() && !self.has_own_words()
     }
 
     /// Ranks the pairs that fit. The highest is the best. Here shared features count too.
@@ -219,7 +219,7 @@ impl<'a> Comparison<'a> {
             + points(15, !self.post.facts.gone)
             + points(12, same_body)
             + points(10, same_day)
-            + points(6, self.have_same_language() == Some(true))
+            + points(6, self.post.has_language_of(self.record) == Some(true))
             + points(5, self.agree_in(Feature::Name))
             + points(4, self.distance() == Some(Duration::zero()))
             + points(3, !self.post.is_translation)

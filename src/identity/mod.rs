@@ -13,11 +13,12 @@
 //! `sketch` of its text. `search` names the pairs that are worth a look, `evidence` weighs one, and
 //! `shared` and `stock` say what does not count.
 //! `entries` puts feeds into those terms, with their links as
-//! `pages`, and `owners` does that for all of a site's feeds at once.
+//! `pages`, and `owners` does that for all of a site's feeds at once (`entry_groups`).
 
 mod adopt;
 mod description;
 mod entries;
+mod entry_groups;
 mod evidence;
 mod feeds;
 mod guids;

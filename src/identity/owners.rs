@@ -3,10 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::entries::{EntryOutline, TextSources, pair};
+use super::entry_groups::{EntryGroup, groups_of};
 use super::matching::{Pairing, Tie};
-use super::pages::page_of;
 use crate::atom::Id;
-use crate::data::words::words_of;
 use crate::formats::Format;
 use crate::formats::published::{Item, Published};
 use crate::site::Post;
@@ -48,15 +47,6 @@ pub(crate) struct IdOwners<'a> {
     pub(super) doubts: Vec<[Doubt<'a>; 2]>,
 }
 
-/// The entries of one post in all feeds.
-struct EntryGroup<'a> {
-    ids: Vec<&'a str>,
-    /// The one with the most text, with its feed and the style of that.
-    fullest: (&'a Item, &'a Published, usize),
-    /// The last feed that has one of them.
-    last_feed: usize,
-}
-
 impl<'a> IdOwners<'a> {
     /// Only the posts and entries that the two tests let through are paired. The second takes each
     /// id that an entry has.
@@ -67,7 +57,7 @@ impl<'a> IdOwners<'a> {
         is_open_post: impl Fn(usize) -> bool,
         is_open_id: impl Fn(&str) -> bool,
     ) -> Self {
-        let groups = groups_of(feeds, texts);
+        let groups = groups_of(feeds, |feed| texts.style_of(feed));
         let outline_of_post = |(at, post)| {
             let mut outline = EntryOutline::of_post(post, "");
             outline.is_open = is_open_post(at);
@@ -89,11 +79,25 @@ impl<'a> IdOwners<'a> {
         let matches = pair(&new, &old, &declared(posts, &groups), &sources);
 
         let mut owners = Self::default();
-        for Pairing { post, record } in matches.pairings {
+        let mut by_heading: HashMap<_, Vec<_>> = HashMap::new();
+        for pairing @ Pairing { post, record } in matches.pairings {
             owners.by_id.extend(groups[record].ids.iter().map(|&id| (id, post)));
+            by_heading.entry(groups[record].heading()).or_default().push(pairing);
+        }
+        for (group, outline) in groups.iter().zip(&old) {
+            if outline.is_open
+                && owners.post_with(group.ids[0]).is_none()
+                && let Some([twin]) = by_heading.get(&group.heading()).map(Vec::as_slice)
+                && group.may_be_same_as(&groups[twin.record])
+            {
+                owners.by_id.extend(group.ids.iter().map(|&id| (id, twin.post)));
+            }
         }
         for Tie { chosen, rival } in matches.ties {
-            if [chosen, rival].iter().all(|pairing| posts[pairing.post].held.is_none()) {
+            let are_one_post = groups[chosen.record].may_be_same_as(&groups[rival.record]);
+            if !are_one_post
+                && [chosen, rival].iter().all(|pairing| posts[pairing.post].held.is_none())
+            {
                 let doubt = |post, group| Doubt { post, item: item_of(group) };
                 owners.doubts.push([chosen, rival].map(|one| doubt(one.post, one.record)));
             }
@@ -150,57 +154,4 @@ fn declared(posts: &[Post], groups: &[EntryGroup<'_>]) -> Vec<Pairing> {
         Some(Pairing { post, record: *facts.own_ids().find_map(|id| by_id.get(id))? })
     };
     posts.iter().enumerate().filter_map(pairing_of).collect()
-}
-
-/// Entries of two feeds are one post's if they have the same id, or the same page and either the
-/// same title or the same day.
-fn groups_of<'a>(feeds: &'a [Published], texts: &dyn EntryTexts) -> Vec<EntryGroup<'a>> {
-    let mut groups: Vec<EntryGroup<'a>> = Vec::new();
-    let mut by_id = HashMap::new();
-    let mut by_look = HashMap::new();
-    for (number, feed) in feeds.iter().enumerate() {
-        let style = texts.style_of(feed);
-        let mut ids_in_feed = HashSet::from([""]);
-        // A second entry with one id is a fault of the feed, and may be another post.
-        for item in feed.items.iter().filter(|item| ids_in_feed.insert(item.id.as_str())) {
-            let at = *by_id.entry(item.id.as_str()).or_insert_with(|| {
-                let looks = looks_of(item);
-                let mut alike = looks.iter().filter_map(|look| by_look.get(look)).copied();
-                let at = alike.find(|&at: &usize| groups[at].last_feed != number);
-                let at = at.unwrap_or_else(|| {
-                    let fullest = (item, feed, style);
-                    groups.push(EntryGroup { ids: Vec::new(), fullest, last_feed: number });
-                    groups.len() - 1
-                });
-                groups[at].ids.push(&item.id);
-                for look in looks {
-                    by_look.entry(look).or_insert(at);
-                }
-                at
-            });
-            let group = &mut groups[at];
-            group.last_feed = number;
-            // A feed that the generator has left behind may have the id of a former post.
-            if item.title == group.fullest.0.title && item.length() > group.fullest.0.length() {
-                group.fullest = (item, feed, style);
-            }
-        }
-    }
-    groups
-}
-
-/// An entry's page with its title, and with its day. Where the link has a query, that may be what
-/// names the page, so it takes all three.
-fn looks_of(item: &Item) -> Vec<[String; 3]> {
-    let Some((link, page)) = item.page.as_ref().and_then(|link| Some((link, page_of(link)?)))
-    else {
-        return Vec::new();
-    };
-    let title = words_of(&item.title);
-    let day = item.published.map(|date| date.date_naive().to_string()).unwrap_or_default();
-    let mut looks = vec![[page.clone(), title.clone(), day.clone()]];
-    if !link.contains(['?', '#']) {
-        looks.extend([[page.clone(), title, String::new()], [page, String::new(), day]]);
-    }
-    looks
 }

@@ -67,10 +67,14 @@ impl<'a> StockPhrases<'a> {
     }
 
     /// The bins of the post's sketch whose phrases a text has that is neither its nor the record's.
+    /// A translation does not count, though it may have the same code.
     pub fn beyond(&self, post: &Description<'_>, record: &Description<'_>) -> Bins {
         let sharers = self.0.get(&post.index).into_iter().flatten();
-        let others =
-            sharers.filter(|(other, _)| !other.is_same_as(post) && !other.is_same_as(record));
+        let others = sharers.filter(|(other, _)| {
+            !other.is_same_as(post)
+                && !other.is_same_as(record)
+                && other.has_language_of(post) != Some(false)
+        });
         others.fold(Bins::default(), |all, (_, bins)| all.union(*bins))
     }
 }

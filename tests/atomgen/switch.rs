@@ -186,6 +186,10 @@ fn link_posts_go_on_leading_elsewhere() {
         "public/index.xml",
         rss_of("Old", &[item_of("P1", "https://else.example/", "g1", 1)]),
     );
+    let item =
+        r#"{"id": "g1", "title": "P1", "url": "/posts/p1/", "date_published": "2024-01-01"}"#;
+    let json = r#"{"version": "https://jsonfeed.org/version/1.1", "items": [ITEM]}"#;
+    blog.0.write("public/feed.json", json.replace("ITEM", &item.replace("g1", "other")));
     blog.switch();
     blog.assert_has("index.xml", &["<link>https://else.example/</link>", ">g1<"]);
 }
