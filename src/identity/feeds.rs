@@ -72,7 +72,8 @@ impl IdRegistry<'_> {
     }
 
     /// Whether the main feed may take the id of a feed that need not be its predecessor. It may not
-    /// if the id is a further feed's. Nor may it if it has adopted another, unless `is_likely_main`.
+    /// if the id is a further feed's. Nor may it if it has adopted another, unless
+    /// `is_likely_main`.
     pub fn may_adopt_as_main(&self, id: &Id, is_likely_main: bool) -> bool {
         let settings = &self.site.settings;
         let is_minted = |recorded: &str| {

@@ -46,7 +46,7 @@ impl<'a> IdRegistry<'a> {
         }
         let mut ids = owners.ids_in(self.previous, posts.len());
 
-        // An `id` in the front matter comes first, but it cannot say what a guid that is no IRI does.
+        // An `id` in the front matter comes first, but it cannot stand for a guid that is no IRI.
         let needs_guid = |post: usize| posts[post].id.is_some() && found[post].is_none();
         if self.site.settings.uses_guids() && (0..posts.len()).any(needs_guid) {
             let is_free = |id: &str| !recorded.contains(id) && owners.post_with(id).is_none();

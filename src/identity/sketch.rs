@@ -46,7 +46,7 @@ impl Sketch {
         100 * equal / used.max(1)
     }
 
-    /// Like [`Sketch::likeness`], without the bins that they agree in by a stock phrase of this one.
+    /// Like [`Sketch::likeness`], without the bins in which they agree by a stock phrase.
     pub fn own_likeness(&self, other: &Self, stock: Bins) -> usize {
         let is_stock = |bin: usize| stock.contains(bin) && self.0[bin] == other.0[bin];
         let without_stock = |sketch: &Self| {
