@@ -211,7 +211,7 @@ fn nothing_is_written_if_nothing_can_be_taken_over() {
     for (from, to, why) in [
         ("1", "9", "match none of the site's posts"),
         ("</item>", episode, "a podcast needs"),
-        ("rss", "urlset", "has no feed of another generator"),
+        ("rss", "urlset", "not a feed"),
     ] {
         let blog = Blog::new([1]);
         blog.main_feed(&[1]);
@@ -319,4 +319,12 @@ fn owner_is_told_of_local_ids_longer_entries_and_feeds_that_were_not_named() {
     blog.feed("posts/index.xml", "Posts", "", &[("posts", 1)]);
     let run = blog.0.run("init --switch --previous public/index.xml").succeeds();
     run.says("local-ids").says("whole posts").says("other feeds:\n  posts/index.xml");
+}
+
+#[test]
+fn switch_after_a_build_asks_for_the_generators_feed() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.switch();
+    blog.0.run(SWITCH).fails().says("run the generator again");
 }

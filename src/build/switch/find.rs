@@ -38,6 +38,13 @@ impl FoundFeeds {
         let saved = all.len();
         if let Some(built) = &site.built {
             let mut files = feed_files(built);
+            // An announced feed may be damaged or in UTF-16, so that it does not start like one.
+            let is_missed = |file: &&String| {
+                let is_foreign =
+                    start_of(&built.folder.path(file)).is_some_and(|start| !is_ours(&start));
+                is_foreign && EXTENSIONS.contains(&path::extension(file)) && !files.contains(file)
+            };
+            files.extend(announced.first().filter(is_missed).cloned());
             files.retain(|file| all.iter().all(|(place, _)| place != file));
             // Where feeds disagree, the one that subscribers are likeliest to have comes first.
             files.sort_by_key(|file| (!announced.contains(file), file.matches('/').count()));
