@@ -22,9 +22,10 @@ pub(super) fn name_range(file: &str) -> Range<usize> {
         name = rest;
     }
     if is_filler(name) {
-        // The name is the folder's, or that of the one above `feed/`. `tags/rss/` is a tag's.
+        // The name is the folder's. `tags/feed/` is a tag's, unless a page's name hides the feed.
         let folder = path::parent(file);
-        let is_for_feeds = is_filler(folder) || matches!(path::file_name(folder), "feed" | "feeds");
+        let is_for_feeds =
+            is_filler(folder) || folder == "feeds" || file.ends_with("/feed/index.html");
         let folder = if is_for_feeds { path::parent(folder) } else { folder };
         return folder.len() - path::file_name(folder).len()..folder.len();
     }
@@ -40,7 +41,7 @@ fn name_is_what_is_left_without_the_words_for_a_feed() {
         ("rss.xml", ""),
         ("feed/feed.json", ""),
         ("tags/node.js/index.xml", "node.js"),
-        ("tags/html/index.xml", "html"),
+        ("tags/feeds/index.xml", "feeds"),
         ("tags/cat_go.xml", "go"),
         ("tag/go/feed/index.html", "go"),
         ("feeds/go.atom.xml", "go"),

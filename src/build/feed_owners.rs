@@ -53,23 +53,22 @@ pub(super) fn predecessors<'f, 'p>(
         let is_of_a_term = || !subject.is_empty() && titles.explains(&subject, feed);
         let same_address = by_page.get(&own_page).map(|file| (Succession::SameAddress, *file));
         // `tags/a/index.xml` ends in `index.xml`, and is not that feed.
-        let depth = |name: &str| name.trim_start_matches('/').matches('/').count();
         let fitting = patterns.patterns().filter(|pattern| may_give(pattern, &own_page));
-        let least_depth = fitting.map(|pattern| depth(pattern)).max();
+        let least_depth = fitting.map(|pattern| path::depth(pattern)).max();
         let same_file = || {
             let endings = own_page.match_indices('/').map(|(slash, _)| &own_page[slash + 1..]);
             let ending = [own_page.as_str()].into_iter().chain(endings).find(|ending| {
-                by_file.contains_key(ending) && depth(ending) >= least_depth.unwrap_or(0)
+                by_file.contains_key(ending) && path::depth(ending) >= least_depth.unwrap_or(0)
             })?;
-            let is_whole = ending.contains(feed_name(&own_page)) || !is_of_a_term();
-            is_whole.then(|| (Succession::SameFile, by_file[ending]))
+            let keeps_its_name = ending.contains(feed_name(&own_page)) || !is_of_a_term();
+            keeps_its_name.then(|| (Succession::SameFile, by_file[ending]))
         };
         let main_feed = || {
             (least_depth.is_none() && !is_of_a_term())
                 .then_some((Succession::MainFeed, plan.main.file.as_str()))
         };
         if let Some((why, file)) = same_address.or_else(same_file).or_else(main_feed) {
-            claims.push((why, !subject.is_empty(), depth(&own_page), order, file));
+            claims.push((why, !subject.is_empty(), path::depth(&own_page), order, file));
         }
     }
     claims.sort_unstable();

@@ -17,6 +17,11 @@ pub(crate) fn file_name(path: &str) -> &str {
     split_at_last(path, b'/').map_or(path, |(_, name)| name)
 }
 
+/// How many folders are above a path.
+pub(crate) fn depth(path: &str) -> usize {
+    path.trim_start_matches('/').matches('/').count()
+}
+
 /// The file's name without its last extension.
 pub(crate) fn stem(path: &str) -> &str {
     file_name(without_extension(path))
@@ -93,6 +98,12 @@ pub(crate) fn covers(pattern: &str, path: &str) -> bool {
     folders
         .chain([path])
         .any(|candidate| candidate == pattern || fast_glob::glob_match(pattern, candidate))
+}
+
+/// A pattern that names only this path.
+pub(crate) fn as_literal_glob(path: &str) -> String {
+    let escaped = |c: char| if "[*?{".contains(c) { format!("[{c}]") } else { c.to_string() };
+    path.chars().map(escaped).collect()
 }
 
 /// macOS decomposes accents in file names, where other systems do not.

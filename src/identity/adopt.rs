@@ -16,7 +16,7 @@ use crate::site::Post;
 pub(crate) enum RecordedIds {
     /// The guid replaces it, if Atom allows that and no Atom feed needs the old one.
     Replace,
-    /// It stays, for the subscribers of an Atom feed that atomgen has been writing.
+    /// It stays beside the guid, for an Atom feed that atomgen has been writing.
     Keep,
 }
 
@@ -112,9 +112,11 @@ impl IdRegistry<'_> {
                 return Err(unusable(format!("the id {id} of {title} cannot be an Atom id")));
             }
             let Some(post) = owners.post_with(&item.id) else {
-                let how =
-                    if owners.is_in_doubt(&item.id) { "is the one match of" } else { "matches" };
-                return Err(unmatched(format!("no post {how} {title} ({address})"))
+                let message = match owners.is_in_doubt(&item.id) {
+                    true => format!("it is not clear which post {title} is ({address})"),
+                    false => format!("no post matches {title} ({address})"),
+                };
+                return Err(unmatched(message)
                     .with_help("if it has one, give that post this entry's id as its `guid`"));
             };
             let path = quoted(&posts[post].path);

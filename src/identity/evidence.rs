@@ -21,7 +21,7 @@ pub(super) struct Context<'a> {
 }
 
 /// Compares one post with one record.
-pub(super) struct Comparison<'a> {
+pub(super) struct PairEvidence<'a> {
     post: &'a Description<'a>,
     record: &'a Description<'a>,
     context: &'a Context<'a>,
@@ -29,7 +29,7 @@ pub(super) struct Comparison<'a> {
     likeness: usize,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> PairEvidence<'a> {
     pub fn new(
         post: &'a Description<'a>,
         record: &'a Description<'a>,

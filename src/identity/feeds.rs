@@ -53,8 +53,16 @@ impl IdRegistry<'_> {
         self.earlier_feeds.contains(&self.feed_key(key))
     }
 
-    pub fn has_main_feed(&self) -> bool {
-        self.had_feeds_of(MAIN_FEED)
+    /// Whether a build may have published the main feed at this place.
+    pub fn has_main_feed_at(&self, place: &str) -> bool {
+        let main = self.lock.feeds.get(&self.feed_key(MAIN_FEED));
+        main.is_some_and(|main| main.file.is_empty() || main.file == place)
+    }
+
+    /// Records where a switch has put the main feed, which has an id.
+    pub fn place_main_feed(&mut self, place: &str) {
+        let key = self.feed_key(MAIN_FEED);
+        self.lock.feeds.entry(key).and_modify(|main| main.file = place.to_owned());
     }
 
     /// Records how the title of a feed that has an id spells its term.
@@ -119,8 +127,11 @@ impl IdRegistry<'_> {
     }
 
     fn record_feed(&mut self, key: String, id: &Id, file: &str) {
-        let label = self.lock.feeds.get(&key).map(|old| old.label.clone()).unwrap_or_default();
-        let record = FeedRecord { feed: key.clone(), id: id.to_string(), file: file.into(), label };
+        let mut record = self.lock.feeds.get(&key).cloned().unwrap_or_default();
+        (record.feed, record.id) = (key.clone(), id.to_string());
+        if !file.is_empty() {
+            record.file = file.to_owned();
+        }
         self.is_changed |= self.lock.feeds.get(&key) != Some(&record);
         self.lock.feeds.insert(key, record);
     }

@@ -62,7 +62,8 @@ impl Record {
 pub(crate) struct FeedRecord {
     pub feed: String,
     pub id: String,
-    /// Relative to the output's folder. The main feed has none.
+    /// Relative to the output's folder. The main feed has one only if a switch has placed it, and
+    /// that is its path in the published site.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub file: String,
     /// For the feed of one of the site's own terms, that term as the feed's title has it.

@@ -7,9 +7,9 @@ use std::hash::Hash;
 use rayon::prelude::*;
 
 use super::description::Description;
-use super::evidence::{Comparison, Context};
+use super::evidence::{Context, PairEvidence};
 use super::lock::Record;
-use super::search::Search;
+use super::search::PairSearch;
 use super::shared::FeatureHolders;
 use super::sketch::likeness;
 use super::stock::{StockPhrases, WithText};
@@ -81,7 +81,7 @@ pub(super) fn best(posts: &Described<'_>, records: &Described<'_>) -> Matches {
 fn fitting_pairings(posts: &Described<'_>, records: &Described<'_>) -> Vec<ScoredPairing> {
     let open_posts: Vec<_> = posts.all.iter().filter(|post| post.is_open).collect();
     let open_records = records.all.iter().filter(|record| record.is_open).collect();
-    let search = Search::new(open_records, open_posts.len());
+    let search = PairSearch::new(open_records, open_posts.len());
 
     // Reading all texts takes time, so it is done only if likeness may decide something.
     let is_like_another_text = |post: &&Description<'_>| {
@@ -103,7 +103,7 @@ fn fitting_pairings(posts: &Described<'_>, records: &Described<'_>) -> Vec<Score
     };
 
     let fit = |post: &Description<'_>, record: &Description<'_>| {
-        let comparison = Comparison::new(post, record, &context);
+        let comparison = PairEvidence::new(post, record, &context);
         let pairing = Pairing { post: post.index, record: record.index };
         comparison.fits().then(|| ScoredPairing { score: comparison.score(), pairing })
     };

@@ -112,7 +112,7 @@ impl<'a> IdRegistry<'a> {
 
 fn contradiction(count: usize, first: &Item, recorded: &str) -> Diagnostic {
     let message = format!(
-        "{} other ids here than in the lock, which counts: {} has {}, and not {}",
+        "{} other ids here than in the lock, which wins: {} has {}, and not {}",
         counted(count, "post has", "posts have"),
         quoted(&first.title),
         quoted(recorded),

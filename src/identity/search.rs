@@ -9,13 +9,13 @@ const ALL_PAIRS: usize = 250_000;
 /// A key that more descriptions have than this identifies none, and would cost quadratic time.
 const LARGEST_BUCKET: usize = 48;
 
-pub(super) struct Search<'a> {
+pub(super) struct PairSearch<'a> {
     all: Vec<&'a Description<'a>>,
     /// For each key, the positions in `all` that have it. None where all pairs are compared.
     buckets: Option<HashMap<u64, Vec<usize>>>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> PairSearch<'a> {
     /// `searches` is how many times it will be asked.
     pub fn new(all: Vec<&'a Description<'a>>, searches: usize) -> Self {
         let buckets = (all.len().saturating_mul(searches) > ALL_PAIRS).then(|| {

@@ -328,3 +328,50 @@ fn switch_after_a_build_asks_for_the_generators_feed() {
     blog.switch();
     blog.0.run(SWITCH).fails().says("run the generator again");
 }
+
+#[test]
+fn second_switch_before_any_build_gives_the_same_settings() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.0.run(SWITCH).succeeds();
+    let first = blog.0.read("atomgen.toml");
+    blog.0.remove("atomgen.toml");
+    blog.0.run(SWITCH).succeeds();
+    assert_eq!(blog.0.read("atomgen.toml"), first);
+}
+
+#[test]
+fn changing_the_ids_of_a_feed_that_atomgen_has_written_is_warned_of() {
+    for (format, is_changed) in [("atom", false), ("rss", true)] {
+        let blog = Blog::new([1]);
+        blog.main_feed(&[1]);
+        blog.0.write("atomgen.toml", format!("built = 'public'\nformat = '{format}'"));
+        blog.0.run("build").succeeds();
+        assert_eq!(blog.0.run(SWITCH).succeeds().stderr.contains("id-overridden"), is_changed);
+    }
+}
+
+#[test]
+fn saved_feeds_address_may_be_a_folder_or_tell_nothing() {
+    for (address, file) in
+        [("feed/", "feed/index.xml"), ("rss", "rss"), ("?feed=rss2", "saved.xml")]
+    {
+        let blog = Blog::new([1]);
+        let link =
+            "<link xmlns='http://www.w3.org/2005/Atom' rel='self' href='https://example.org/";
+        blog.feed("../saved.xml", "Old", &format!("{link}{address}'/>"), &[("posts", 1)]);
+        let run = blog.0.run("init --switch --previous saved.xml").succeeds();
+        assert_eq!(run.stderr.contains("guessed-address"), file == "saved.xml");
+        blog.0.run("build --strict").succeeds();
+        assert_eq!(blog.guids(file), ["g1"]);
+    }
+}
+
+#[test]
+fn name_of_a_post_that_is_left_out_is_no_pattern() {
+    let blog = Blog::new(1..=3);
+    blog.0.rename("content/posts/p2.md", "content/posts/p[1-3].md");
+    blog.main_feed(&[3, 1]);
+    blog.switch();
+    assert_eq!(blog.guids("index.xml"), ["g3", "g1"]);
+}

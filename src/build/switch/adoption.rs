@@ -6,11 +6,12 @@ use super::decision::Decision;
 use super::find::FoundFeeds;
 use super::old_feed::WhyLeft;
 use super::outlook::Outlook;
-use super::{Reading, Switch, SwitchRequest, warnings};
+use super::warnings::PublishedByUs;
+use super::{SiteReading, Switch, SwitchRequest, warnings};
 use crate::atom::Id;
 use crate::build::FeedTemplate;
 use crate::build::output::Output;
-use crate::build::plan::plan;
+use crate::build::plan::{DocumentKind, plan};
 use crate::build::previous::TrialEntries;
 use crate::build::review::missing_author;
 use crate::diagnostic::{Diagnostic, Failure};
@@ -21,7 +22,7 @@ impl SwitchRequest<'_> {
     /// Fails with the errors that would stop the first build before it renders.
     pub(super) fn adopt(&self, found: &FoundFeeds, decision: Decision) -> Result<Switch, Failure> {
         let Decision { settings, taken, passed_over, mut left, labels, recorded_ids } = decision;
-        let Reading { site, catalog, mut diagnostics } = self.read(&settings)?;
+        let SiteReading { site, catalog, mut diagnostics } = self.read(&settings)?;
         let trial = TrialEntries::new(&site, &catalog)?;
         let mut ids = IdRegistry::open(&site, LockUse::Consult)?;
         ids.assign(&catalog, &trial, &mut diagnostics)?;
@@ -55,6 +56,15 @@ impl SwitchRequest<'_> {
         left.extend(found.unreadable.iter().map(|place| (place.clone(), WhyLeft::Unreadable)));
         left.retain(|(place, _)| !successors.contains_key(place));
 
+        let in_use = plan.documents().filter(|planned| {
+            let place = output.place_of(&planned.file);
+            let is_recorded = match &planned.kind {
+                DocumentKind::Further(feed, _) => ids.had_feeds_of(&feed.key),
+                _ => ids.has_main_feed_at(&place),
+            };
+            is_recorded && feeds.iter().all(|old| old.place != place)
+        });
+        let published_ids = PublishedByUs::new(in_use, &ids);
         ids.adopt(feeds.iter().map(|old| old.feed), &owners, &catalog.posts, recorded_ids);
         let mut outlooks = Vec::new();
         for old in &feeds {
@@ -69,6 +79,9 @@ impl SwitchRequest<'_> {
                 Some(id) => ids.adopt_feed(selection.as_deref(), &successor.file, &id),
                 None => drop(ids.feed(&template.identity, further, None, &mut Vec::new())?),
             }
+            if selection.is_none() {
+                ids.place_main_feed(old.place);
+            }
             if let Some((selection, label)) = selection.and_then(|one| labels.get_key_value(&one)) {
                 ids.label_feed(selection, label);
             }
@@ -76,6 +89,8 @@ impl SwitchRequest<'_> {
         let is_anonymous = |&post: &usize| trial.builder.authors(&catalog.posts[post]).is_empty();
         let lacks_author = plan.documents().flat_map(|planned| &planned.posts).any(is_anonymous);
         let warnings = [
+            published_ids.warning(&ids, &output),
+            warnings::guessed_place(found),
             warnings::local_ids(&site, &feeds),
             warnings::announced_feed_left(&site, found, &left),
             warnings::overwritten_by_generator(&site, &output),

@@ -7,7 +7,7 @@ use super::old_feed::{OldFeed, WhyLeft};
 use super::proposal::Proposal;
 use super::selection::Selector;
 use super::takeover::{Existing, Takeover};
-use super::{Reading, SwitchRequest};
+use super::{SiteReading, SwitchRequest};
 use crate::build::output::Output;
 use crate::build::plan::plan;
 use crate::build::previous::TrialEntries;
@@ -32,7 +32,7 @@ impl Decision {
     /// `added` has the settings with which the site has been read.
     pub fn new(
         request: &SwitchRequest<'_>,
-        Reading { site, catalog, diagnostics }: &Reading,
+        SiteReading { site, catalog, diagnostics }: &SiteReading,
         found: &FoundFeeds,
         added: &Value,
     ) -> Result<Self, Failure> {
@@ -45,7 +45,7 @@ impl Decision {
         let main = output.place.as_deref().unwrap_or(&output.name);
         let existing = Existing {
             main,
-            is_main_in_use: ids.has_main_feed(),
+            is_main_in_use: ids.has_main_feed_at(main),
             further: plan.further.iter().map(|planned| output.place_of(&planned.file)).collect(),
         };
         let in_feeds = feeds.iter().filter(|old| old.is_wanted).flat_map(|old| &old.posts);
@@ -110,7 +110,7 @@ fn nothing_taken(takeover: &Takeover<'_>) -> Diagnostic {
             let first =
                 old.feed.items.first().map(|item| item.link.as_ref().unwrap_or(&item.title));
             let example =
-                first.map(|name| format!(", such as {}", quoted(name))).unwrap_or_default();
+                first.map(|name| format!(", such as {},", quoted(name))).unwrap_or_default();
             (
                 format!("the entries of this feed{example} match none of the site's posts"),
                 "if atomgen has replaced the site's other feeds, run the generator again; \

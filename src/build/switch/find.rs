@@ -1,5 +1,7 @@
 //! The feeds that a site publishes today, and their places in the published site.
 
+use std::path::PathBuf;
+
 use rayon::prelude::*;
 
 use super::old_feed::OldFeed;
@@ -8,7 +10,7 @@ use crate::build::output::path_below;
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::formats::published::Published;
-use crate::formats::{is_feed, is_ours, start_of};
+use crate::formats::{Format, is_feed, is_ours, start_of};
 use crate::identity::IdOwners;
 use crate::site::built::settings::base_of;
 use crate::site::built::{BuiltSite, HOME};
@@ -25,16 +27,23 @@ pub(super) struct FoundFeeds {
     pub announced: Vec<String>,
     /// The places of the files that start like feeds and cannot be read.
     pub unreadable: Vec<String>,
-    /// How many of the feeds, from the first on, the owner has saved and named.
+    /// How many feeds `--previous` names. Those come first in `feeds`.
     pub saved: usize,
+    /// The files of those that state no address, each with the place that it is given.
+    pub guessed: Vec<(PathBuf, String)>,
 }
 
 impl FoundFeeds {
     /// A feed that is `saved` stands in for the built site's at the same place.
     pub fn new(site: &Site, saved: Vec<Published>) -> Result<Self, Diagnostic> {
         let announced = announced(site);
-        let mut all: Vec<_> =
-            saved.into_iter().map(|feed| (place_of_saved(site, &feed), Ok(feed))).collect();
+        let (mut all, mut guessed) = (Vec::new(), Vec::new());
+        for feed in saved {
+            let stated = stated_place(site, &feed);
+            let place = stated.clone().unwrap_or_else(|| guessed_place(site, &feed));
+            guessed.extend(stated.is_none().then(|| (feed.file.clone(), place.clone())));
+            all.push((place, Ok(feed)));
+        }
         let saved = all.len();
         if let Some(built) = &site.built {
             let mut files = feed_files(built);
@@ -42,16 +51,16 @@ impl FoundFeeds {
             let is_missed = |file: &&String| {
                 let is_foreign =
                     start_of(&built.folder.path(file)).is_some_and(|start| !is_ours(&start));
-                is_foreign && EXTENSIONS.contains(&path::extension(file)) && !files.contains(file)
+                is_foreign && has_feed_extension(file) && !files.contains(file)
             };
             files.extend(announced.first().filter(is_missed).cloned());
             files.retain(|file| all.iter().all(|(place, _)| place != file));
             // Where feeds disagree, the one that subscribers are likeliest to have comes first.
-            files.sort_by_key(|file| (!announced.contains(file), file.matches('/').count()));
+            files.sort_by_key(|file| (!announced.contains(file), path::depth(file)));
             all.par_extend(files.into_par_iter().map(|file| read(built, file)));
         }
         let (feeds, places, unreadable) = Default::default();
-        let mut found = Self { feeds, places, announced, unreadable, saved };
+        let mut found = Self { feeds, places, announced, unreadable, saved, guessed };
         let mut faults = Vec::new();
         for (place, feed) in all {
             match feed {
@@ -97,6 +106,10 @@ impl FoundFeeds {
     }
 }
 
+fn has_feed_extension(file: &str) -> bool {
+    EXTENSIONS.iter().any(|one| one.eq_ignore_ascii_case(path::extension(file)))
+}
+
 fn read(built: &BuiltSite, place: String) -> (String, Result<Published, Diagnostic>) {
     let file = built.folder.path(&place);
     (place, Published::open(&file).map_err(|fault| fault.in_file(&file)))
@@ -135,7 +148,7 @@ pub(crate) fn feed_files(built: &BuiltSite) -> Vec<String> {
         // Where the site is its own built folder, it has sources and tools too.
         let is_published =
             !file.split('/').any(|name| name.starts_with('.') || name == "node_modules");
-        is_published && (EXTENSIONS.contains(&path::extension(file)) || is_in_feed_folder)
+        is_published && (has_feed_extension(file) || is_in_feed_folder)
     };
     let files: Vec<_> = built.files().filter(may_be_feed).collect();
     let is_foreign_feed = |file: &String| {
@@ -166,31 +179,39 @@ pub(super) fn place_of(site: &Site, address: &Iri) -> String {
     decode_path(inner.trim_start_matches('/')).into_owned()
 }
 
-/// The place of a feed that was saved from the published site. Where the feed does not state its
-/// address, that of the built site's feed in the same format stands in, and else its file's name.
-fn place_of_saved(site: &Site, feed: &Published) -> String {
+/// The place of a feed that was saved from the published site, if the feed or its file shows it.
+fn stated_place(site: &Site, feed: &Published) -> Option<String> {
     let built = site.built.as_ref();
-    let in_built = built.and_then(|built| path_below(&feed.file, built.folder.root()));
-    let stated = || {
-        let place = place_of(site, &Iri::repaired(feed.address.as_deref()?)?);
-        let file = built.and_then(|built| built.file_at(&place));
-        // A feed service's address, or a folder's, names no file.
-        file.or_else(|| {
-            path::follow("", &place).filter(|place| path::file_name(place).contains('.'))
-        })
-    };
-    let of_same_format = || {
-        let mut files = feed_files(built?);
-        files.sort_by_key(|file| file.matches('/').count());
+    if let Some(place) = built.and_then(|built| path_below(&feed.file, built.folder.root())) {
+        return Some(place);
+    }
+    let address = Iri::repaired(feed.address.as_deref()?)?;
+    let stated = place_of(site, &address);
+    let place = path::follow("", &stated).filter(|place| !place.is_empty())?;
+    let in_built = built.and_then(|built| Some((built, built.file_at(&stated)?)));
+    if let Some((built, file)) = in_built {
+        return start_of(&built.folder.path(&file)).filter(|start| is_feed(start)).map(|_| file);
+    }
+    // A feed service has an address on its own host, without an extension.
+    let is_on_site = address.host().is_none() || address.host() == site.settings.base_url.host();
+    match stated.ends_with('/') {
+        true if feed.format == Format::Json => is_on_site.then(|| format!("{place}/index.json")),
+        true => is_on_site.then(|| format!("{place}/index.xml")),
+        false => (is_on_site || path::file_name(&place).contains('.')).then_some(place),
+    }
+}
+
+/// The place of the built site's feed in the same format, or else the saved file's name.
+fn guessed_place(site: &Site, feed: &Published) -> String {
+    let of_same_format = site.built.as_ref().and_then(|built| {
+        let mut files = feed_files(built);
+        files.sort_by_key(|file| path::depth(file));
         announced(site).into_iter().chain(files).find(|file| {
-            let other = built.and_then(|built| Published::in_file(&built.folder.path(file)));
+            let other = Published::in_file(&built.folder.path(file));
             other.is_some_and(|other| other.format == feed.format)
         })
-    };
-    let own_name = || {
-        let name = feed.file.file_name()?.to_str()?;
-        name.contains('.').then(|| name.to_owned())
-    };
-    let place = in_built.or_else(stated).or_else(of_same_format).or_else(own_name);
-    place.unwrap_or_else(|| format!("feed.{}", feed.format.name()))
+    });
+    let own_name = feed.file.file_name().and_then(|name| name.to_str());
+    let own_name = own_name.filter(|name| name.contains('.')).map(str::to_owned);
+    of_same_format.or(own_name).unwrap_or_else(|| format!("feed.{}", feed.format.name()))
 }

@@ -63,7 +63,7 @@ pub(crate) struct SwitchRequest<'a> {
 }
 
 /// The site and all of its posts, as some settings give them.
-struct Reading {
+struct SiteReading {
     site: Site,
     catalog: Catalog,
     diagnostics: Vec<Diagnostic>,
@@ -95,7 +95,7 @@ impl SwitchRequest<'_> {
         self.adopt(&found, decision)
     }
 
-    fn read(&self, added: &Value) -> Result<Reading, Failure> {
+    fn read(&self, added: &Value) -> Result<SiteReading, Failure> {
         let overrides = Overrides { added: Some(added.clone()), ..self.options.overrides() };
         let mut diagnostics = Vec::new();
         let folder = Folder::open(&self.options.site)?;
@@ -103,6 +103,6 @@ impl SwitchRequest<'_> {
         // The old generator may have published a post before its date.
         let rules = PublishRules { future: true, ..self.options.publish_rules() };
         let catalog = all_posts(&site, &rules, ScanScope::Posts, &mut diagnostics)?;
-        Ok(Reading { site, catalog, diagnostics })
+        Ok(SiteReading { site, catalog, diagnostics })
     }
 }

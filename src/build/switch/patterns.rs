@@ -67,8 +67,9 @@ fn around_term<'t>(text: &'t str, term: &str) -> impl Iterator<Item = (&'t str, 
         let (before, rest) = text.split_at(start);
         let end = rest.char_indices().map(|(at, _)| at).chain([rest.len()]).nth(length)?;
         let is_word = |c: char| c.is_ascii_alphanumeric();
-        let is_whole = !before.ends_with(is_word) && !rest[end..].starts_with(is_word);
-        (is_whole && rest.chars().zip(term.chars()).all(same)).then_some((before, &rest[end..]))
+        let is_whole_word = !before.ends_with(is_word) && !rest[end..].starts_with(is_word);
+        (is_whole_word && rest.chars().zip(term.chars()).all(same))
+            .then_some((before, &rest[end..]))
     })
 }
 

@@ -6,7 +6,7 @@ use super::SwitchRequest;
 use super::find::place_of;
 use super::old_feed::OldFeed;
 use super::patterns;
-use super::selection::Selection;
+use super::selection::PostChoice;
 use super::takeover::Takeover;
 use super::term_feeds::TermFeeds;
 use crate::atom::{Iri, decode_path, encode_path};
@@ -119,13 +119,16 @@ impl<'a> Proposal<'a> {
         }
     }
 
-    fn place_main(&mut self, old: &OldFeed<'_>, root: &str, selection: &Selection) {
+    fn place_main(&mut self, old: &OldFeed<'_>, root: &str, selection: &PostChoice) {
         let output =
             if root.is_empty() { old.place.into() } else { format!("{root}/{}", old.place) };
         self.set("output", Value::string(output));
         self.set("format", Value::string(old.feed.format.name()));
         if !self.excluded.is_empty() {
-            self.set("exclude", list(self.site.settings.exclude.iter().chain(&self.excluded)));
+            self.set(
+                "exclude",
+                list(self.site.settings.exclude.iter().chain(&globs(&self.excluded))),
+            );
         }
         let changes = self.with_selection(Value::map([]), selection);
         for (key, value) in changes.entries() {
@@ -141,7 +144,7 @@ impl<'a> Proposal<'a> {
     }
 
     /// A feed that held all of its posts may keep any limit that they fit into.
-    fn limit_for(&self, selection: &Selection) -> usize {
+    fn limit_for(&self, selection: &PostChoice) -> usize {
         match self.inherited.limit {
             _ if selection.is_cut => selection.length,
             limit if limit >= selection.length => limit,
@@ -150,7 +153,7 @@ impl<'a> Proposal<'a> {
     }
 
     /// Adds the keys in which a selection differs from the inherited one.
-    fn with_selection(&self, mut table: Value, selection: &Selection) -> Value {
+    fn with_selection(&self, mut table: Value, selection: &PostChoice) -> Value {
         let FeedOptions { limit, order, filter, .. } = &self.inherited;
         match self.limit_for(selection) {
             own if own == *limit => {}
@@ -169,7 +172,7 @@ impl<'a> Proposal<'a> {
             ("without_paths", &without_paths, &filter.without_paths),
         ] {
             if own != inherited {
-                table.set(key, list(own));
+                table.set(key, list(&globs(own)));
             }
         }
         table
@@ -203,8 +206,7 @@ impl<'a> Proposal<'a> {
     }
 
     fn set_of_feeds(&self, set: &TermFeeds<'_>) -> Value {
-        let title = set.text_pattern(|old| &old.feed.head.title);
-        let subtitle = set.text_pattern(|old| &old.feed.head.subtitle);
+        let [title, subtitle] = set.texts();
         let links =
             set.members.iter().filter_map(|(old, _)| Some((self.link_of(old)?, old.name())));
         let link = patterns::of_links(links);
@@ -235,9 +237,10 @@ impl<'a> Proposal<'a> {
         let is_on_site = below_base(&address, &self.site.settings.base_url).is_some()
             || values::is_local(&address)
             || first_link.is_some_and(|link| link.host() == address.host());
+        let query = &address.as_str()[path::without_query(address.as_str()).len()..];
         let setting = match is_on_site {
-            true => encode_path(&place_of(self.site, &address)).into_owned(),
-            false => address.into(),
+            true => format!("{}{query}", encode_path(&place_of(self.site, &address))),
+            false => address.to_string(),
         };
         values::page_address(&setting).is_ok().then_some(setting)
     }
@@ -261,6 +264,10 @@ impl<'a> Proposal<'a> {
         let numbered = (2..).map(|number| format!("{name}-{number}"));
         [name.clone(), with_format].into_iter().chain(numbered).find(is_free).unwrap_or(name)
     }
+}
+
+fn globs<'a>(paths: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+    paths.into_iter().map(|one| path::as_literal_glob(one)).collect()
 }
 
 pub(super) fn list<'a>(texts: impl IntoIterator<Item = &'a String>) -> Value {

@@ -26,7 +26,7 @@ pub(super) struct Selector<'a> {
 }
 
 #[derive(Clone)]
-pub(super) struct Selection {
+pub(super) struct PostChoice {
     pub with_paths: Vec<String>,
     pub without_paths: BTreeSet<String>,
     pub with_languages: Vec<String>,
@@ -37,8 +37,8 @@ pub(super) struct Selection {
     pub is_cut: bool,
 }
 
-impl Selection {
-    /// `with_paths` does not count, since it has chosen the posts that are asked about.
+impl PostChoice {
+    /// Whether the languages and `without_paths` let a post in. Callers have applied `with_paths`.
     fn admits(&self, post: &Post) -> bool {
         let has_language = match &self.with_languages[..] {
             [] => !post.language.is_other,
@@ -58,7 +58,7 @@ pub(super) struct Sample<'a> {
 impl Selector<'_> {
     /// One selection for all samples, since a set of feeds has one. Of the paths that `inherited`
     /// leaves out, it keeps those that have none of these feeds' posts.
-    pub fn select(&self, samples: &[Sample<'_>], inherited: &BTreeSet<String>) -> Selection {
+    pub fn select(&self, samples: &[Sample<'_>], inherited: &BTreeSet<String>) -> PostChoice {
         let [published, updated] = [Order::Published, Order::Updated]
             .map(|order| self.in_order(samples, inherited, order));
         let is_better = updated.without_paths.len() < published.without_paths.len();
@@ -70,7 +70,7 @@ impl Selector<'_> {
         samples: &[Sample<'_>],
         inherited: &BTreeSet<String>,
         order: Order,
-    ) -> Selection {
+    ) -> PostChoice {
         let posts = &self.catalog.posts;
         let held: HashSet<_> = samples.iter().flat_map(|one| &one.old.posts).copied().collect();
         let mut without_paths = inherited.clone();
@@ -80,7 +80,7 @@ impl Selector<'_> {
             samples.iter().map(|one| self.catalog.newest_first(&one.eligible, order)).collect();
 
         let with_languages = self.languages(&held, samples, &lists);
-        let mut selection = Selection {
+        let mut selection = PostChoice {
             with_paths: Vec::new(),
             without_paths,
             with_languages,
@@ -88,7 +88,7 @@ impl Selector<'_> {
             length: 0,
             is_cut: false,
         };
-        let narrow = |lists: &mut [Vec<usize>], selection: &Selection| {
+        let narrow = |lists: &mut [Vec<usize>], selection: &PostChoice| {
             lists.iter_mut().for_each(|list| list.retain(|&post| selection.admits(&posts[post])));
         };
         narrow(&mut lists, &selection);
@@ -102,7 +102,7 @@ impl Selector<'_> {
     }
 
     /// Whether a feed with this selection has the sample's posts, and no other that is not new.
-    pub fn repeats(&self, selection: &Selection, sample: &Sample<'_>) -> bool {
+    pub fn repeats(&self, selection: &PostChoice, sample: &Sample<'_>) -> bool {
         let posts = &self.catalog.posts;
         let mut list = self.catalog.newest_first(&sample.eligible, selection.order);
         list.retain(|&post| selection.admits(&posts[post]));
@@ -113,12 +113,13 @@ impl Selector<'_> {
             && others.iter().all(|&post| Some(posts[post].published) > self.newest)
     }
 
-    /// How many posts of a list the old feed has surely chosen among. That is all of them where its
-    /// kind of feed is too short to have met a limit.
+    /// How many of a list's newest posts the generator has surely looked at for this feed. Usually
+    /// that ends at the feed's oldest entry. A feed of a few entries has met no limit if the site
+    /// has longer ones, so then it is the whole list.
     fn span_of(&self, samples: &[Sample<'_>], sample: &Sample<'_>, list: &[usize]) -> usize {
         let is_short = |one: &Sample<'_>| one.old.feed.items.len() < ROUND_LENGTH.min(self.longest);
-        let is_whole = self.configured_limit.is_none() && samples.iter().all(is_short);
-        if is_whole { list.len() } else { length_of(sample.old, list) }
+        let has_no_limit = self.configured_limit.is_none() && samples.iter().all(is_short);
+        if has_no_limit { list.len() } else { length_of(sample.old, list) }
     }
 
     /// Whether a feed seems to end for lack of posts, and not at a limit.

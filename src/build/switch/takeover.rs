@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::old_feed::{OldFeed, WhyLeft};
-use super::selection::{Sample, Selection, Selector};
+use super::selection::{PostChoice, Sample, Selector};
 use super::term_feeds::{self, TermFeeds};
 use crate::data::path;
 use crate::entries::EntryBuilder;
@@ -17,9 +17,9 @@ const FEW_PASSED_OVER: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Takeover<'a> {
-    pub main: Option<(&'a OldFeed<'a>, Selection)>,
-    pub singles: Vec<(&'a OldFeed<'a>, Selection)>,
-    pub sets: Vec<(TermFeeds<'a>, Selection)>,
+    pub main: Option<(&'a OldFeed<'a>, PostChoice)>,
+    pub singles: Vec<(&'a OldFeed<'a>, PostChoice)>,
+    pub sets: Vec<(TermFeeds<'a>, PostChoice)>,
     /// The feeds that the site's settings replace already.
     pub configured: Vec<&'a OldFeed<'a>>,
     pub left: Vec<(&'a OldFeed<'a>, WhyLeft)>,
@@ -31,7 +31,7 @@ pub(super) struct Takeover<'a> {
 pub(super) struct Existing<'a> {
     /// The place of the main feed.
     pub main: &'a str,
-    /// Whether that feed may have subscribers, so that it has to stay.
+    /// Whether the lock shows that a build has written that feed. It may have subscribers then.
     pub is_main_in_use: bool,
     /// The places of the further feeds.
     pub further: BTreeSet<String>,
@@ -65,10 +65,10 @@ impl<'a> Takeover<'a> {
 
         let published = builder.catalog.published();
         let can_be_main = |(old, terms): &(&OldFeed<'_>, Terms)| {
-            let is_whole = terms.is_empty()
+            let is_of_whole_site = terms.is_empty()
                 || announced.iter().any(|place| place == old.place)
                 || old.posts.len() == published.len();
-            old.place == existing.main || (is_whole && !existing.is_main_in_use)
+            old.place == existing.main || (is_of_whole_site && !existing.is_main_in_use)
         };
         if rest.first().is_some_and(can_be_main) {
             let (old, _) = rest.remove(0);
@@ -92,7 +92,9 @@ impl<'a> Takeover<'a> {
                 }
             }
         }
-        for set in term_feeds::sets_of(of_terms) {
+        let mut sets = term_feeds::sets_of(of_terms, &builder.stand_in.name);
+        sets.sort_by_key(|set| Reverse(set.members.len()));
+        for set in sets {
             takeover.add_set(set, feeds, builder, selector);
         }
         takeover
@@ -148,7 +150,7 @@ impl<'a> Takeover<'a> {
     }
 
     /// The selection of a feed of the whole site, of a language or of a folder. None for any other.
-    fn select_single(&self, old: &OldFeed<'_>, selector: &Selector<'_>) -> Option<Selection> {
+    fn select_single(&self, old: &OldFeed<'_>, selector: &Selector<'_>) -> Option<PostChoice> {
         let posts = &selector.catalog.posts;
         let folder = old.source_folder(posts);
         let is_twin = self.main.as_ref().is_some_and(|(main, _)| {
@@ -174,13 +176,13 @@ impl<'a> Takeover<'a> {
         }
         let with_paths = folder.map(str::to_owned).into_iter().collect();
         (is_explained && self.has_few_exceptions(&selection, old.posts.len(), selector))
-            .then_some(Selection { with_paths, ..selection })
+            .then_some(PostChoice { with_paths, ..selection })
     }
 
     /// Whether a selection for so many entries names few single posts, beyond the main feed's.
     fn has_few_exceptions(
         &self,
-        selection: &Selection,
+        selection: &PostChoice,
         entries: usize,
         selector: &Selector<'_>,
     ) -> bool {
@@ -238,7 +240,7 @@ fn precedence(
         is_translation,
         announcement,
         !old.is_mostly_posts(),
-        old.place.matches('/').count(),
+        path::depth(old.place),
         !old.name().is_empty(),
         Reverse(old.posts.len()),
     )

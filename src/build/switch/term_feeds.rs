@@ -24,6 +24,7 @@ pub(super) struct TermFeeds<'a> {
     pub members: Vec<(&'a OldFeed<'a>, String)>,
     /// The names of the feeds that the pattern would replace, and that are no members.
     pub skip: Vec<String>,
+    site_title: String,
 }
 
 /// For each key that may hold terms, the terms that all of a feed's posts have there, if the feed
@@ -34,7 +35,7 @@ pub(super) fn terms_of(old: &OldFeed<'_>, builder: &EntryBuilder<'_>) -> BTreeMa
     let Some(&(_, first)) = old.matched.first().filter(|_| !old.name().is_empty()) else {
         return found;
     };
-    let names = TermNames::of([(old.name().to_owned(), String::new())].into_iter());
+    let names = only_name_of(old);
     let site_title = format!(" {} ", words_of(&builder.stand_in.name));
     let title = format!(" {} ", words_of(&old.feed.head.title)).replacen(&site_title, " ", 1);
     // Some generators spell a term of another script in Latin letters, but not in the title.
@@ -61,6 +62,11 @@ pub(super) fn terms_of(old: &OldFeed<'_>, builder: &EntryBuilder<'_>) -> BTreeMa
     found
 }
 
+/// Finds out whether a term is spelled like this feed's name.
+fn only_name_of(old: &OldFeed<'_>) -> TermNames {
+    TermNames::of([(old.name().to_owned(), String::new())].into_iter())
+}
+
 fn taxonomies_of(post: &Post, builder: &EntryBuilder<'_>) -> BTreeSet<String> {
     let lists =
         post.front.entries().iter().filter(|(_, value)| matches!(value.kind, Kind::List(_)));
@@ -72,6 +78,7 @@ fn taxonomies_of(post: &Post, builder: &EntryBuilder<'_>) -> BTreeSet<String> {
 /// Takes feeds with what [`terms_of`] gives for each. Each feed ends up in one set.
 pub(super) fn sets_of<'a>(
     feeds: Vec<(&'a OldFeed<'a>, BTreeMap<String, String>)>,
+    site_title: &str,
 ) -> Vec<TermFeeds<'a>> {
     let mut by_pattern: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (old, terms) in feeds {
@@ -83,7 +90,13 @@ pub(super) fn sets_of<'a>(
         while let Some(taxonomy) = likeliest_key(&pattern, rest.iter().map(|(_, terms)| terms)) {
             let members = rest.extract_if(.., |(_, terms)| terms.contains_key(&taxonomy));
             let members = members.map(|(old, terms)| (old, terms[&taxonomy].clone())).collect();
-            sets.push(TermFeeds { pattern: pattern.clone(), taxonomy, members, skip: Vec::new() });
+            sets.push(TermFeeds {
+                pattern: pattern.clone(),
+                taxonomy,
+                members,
+                skip: Vec::new(),
+                site_title: site_title.into(),
+            });
         }
     }
     sets
@@ -135,22 +148,33 @@ impl<'a> TermFeeds<'a> {
         by_name
     }
 
+    /// The patterns of the feeds' titles and subtitles.
+    pub fn texts(&self) -> [String; 2] {
+        let title = self.text_pattern(|old| &old.feed.head.title);
+        let placeholder = Grouping::Tag.placeholder();
+        // The only feed may show its term under another title, which later feeds must not get.
+        if self.members.len() == 1 && !title.contains(&placeholder) && title != self.site_title {
+            return [placeholder, String::new()];
+        }
+        [title, self.text_pattern(|old| &old.feed.head.subtitle)]
+    }
+
     /// What the feeds' titles or subtitles have in common, with `{tag}` for the term.
-    pub fn text_pattern(&self, text: impl Fn(&'a OldFeed<'a>) -> &'a str) -> String {
+    fn text_pattern(&self, text: impl Fn(&'a OldFeed<'a>) -> &'a str) -> String {
         let texts = self.members.iter().map(|(old, term)| (text(old), term.as_str()));
         patterns::of_texts(&Vec::from_iter(texts))
     }
 
     /// Each feed's name, with its term as its title has it.
     pub fn labels(&self) -> impl Iterator<Item = (&'a str, String)> {
-        let pattern = self.text_pattern(|old| &old.feed.head.title);
+        let [pattern, _] = self.texts();
         self.members.iter().map(move |(old, term)| {
             let in_title =
                 pattern.split_once(&Grouping::Tag.placeholder()).and_then(|(start, end)| {
                     old.feed.head.title.strip_prefix(start)?.strip_suffix(end)
                 });
             // Where the name is spelled in other letters, the label is all that leads to it.
-            let names = TermNames::of([(old.name().to_owned(), String::new())].into_iter());
+            let names = only_name_of(old);
             let is_usable = |label: &&str| {
                 names.term(term).is_some() || label.to_lowercase() == term.to_lowercase()
             };

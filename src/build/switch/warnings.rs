@@ -4,14 +4,49 @@ use super::find::FoundFeeds;
 use super::old_feed::{OldFeed, WhyLeft};
 use crate::atom::Iri;
 use crate::build::output::Output;
+use crate::build::plan::PlannedDocument;
 use crate::build::previous::TrialEntries;
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::identity::EntryTexts;
+use crate::identity::{EntryTexts, IdRegistry};
 use crate::site::Site;
 use crate::site::settings::values::is_local;
 
 /// How many entries are measured to see whether the old feed has whole posts.
 const ENTRIES_TO_MEASURE: usize = 5;
+
+/// The ids in the feeds that atomgen has been writing beside the generator's.
+pub(super) struct PublishedByUs<'a>(Vec<(&'a PlannedDocument<'a>, usize, String)>);
+
+impl<'a> PublishedByUs<'a> {
+    pub fn new(feeds: impl Iterator<Item = &'a PlannedDocument<'a>>, ids: &IdRegistry<'_>) -> Self {
+        let entries = feeds.flat_map(|feed| feed.posts.iter().map(move |&post| (feed, post)));
+        let recorded = entries.filter(|&(_, post)| !ids.is_new[post]);
+        Self(
+            recorded
+                .map(|(feed, post)| (feed, post, ids.id_in(post, feed.style.format).into()))
+                .collect(),
+        )
+    }
+
+    /// The old feed's subscribers come first, since ours may never have been published.
+    pub fn warning(&self, ids: &IdRegistry<'_>, output: &Output) -> Option<Diagnostic> {
+        let (feed, ..) =
+            self.0.iter().find(|(feed, post, id)| ids.id_in(*post, feed.style.format) != id)?;
+        let message = "posts in this feed of atomgen's get the old feed's ids too, \
+                       so any subscribers of it will see them again";
+        let warning = Diagnostic::warning("id-overridden", message)
+            .with_help("if it has more subscribers than the old feed, restore atomgen.lock");
+        Some(warning.in_file(&output.folder().join(&feed.file)))
+    }
+}
+
+pub(super) fn guessed_place(found: &FoundFeeds) -> Option<Diagnostic> {
+    let (file, place) = found.guessed.first()?;
+    let message =
+        format!("this feed states no address on the site, so ours goes to {}", quoted(place));
+    let help = "if subscribers have another address, correct `output` in the settings";
+    Some(Diagnostic::warning("guessed-address", message).in_file(file).with_help(help))
+}
 
 /// Some sites do publish what their development server has written, so such ids are kept.
 pub(super) fn local_ids(site: &Site, feeds: &[OldFeed<'_>]) -> Option<Diagnostic> {

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::find::FoundFeeds;
 use super::old_feed::{OldFeed, folders_above};
 use super::proposal::list;
-use super::{Reading, SwitchRequest};
+use super::{SiteReading, SwitchRequest};
 use crate::build::previous::TrialEntries;
 use crate::data::{Value, path};
 use crate::diagnostic::{Diagnostic, Failure};
@@ -16,7 +16,7 @@ impl SwitchRequest<'_> {
     /// Says whether it has added to the settings. Without pages, `posts` would change the links.
     pub(super) fn widen(
         &self,
-        usual: &Reading,
+        usual: &SiteReading,
         found: &FoundFeeds,
         added: &mut Value,
     ) -> Result<bool, Failure> {
@@ -56,7 +56,7 @@ impl SwitchRequest<'_> {
         for file in wide.published_files().difference(&wanted) {
             if usual.site.inner(file).is_some() {
                 let folder = folders_above(file).find(|folder| !in_use.contains(folder));
-                excluded.insert(folder.unwrap_or(file).to_owned());
+                excluded.insert(path::as_literal_glob(folder.unwrap_or(file)));
             }
         }
         if !excluded.is_empty() {
@@ -75,7 +75,7 @@ struct PostsInFeeds<'a> {
     is_complete: bool,
 }
 
-impl Reading {
+impl SiteReading {
     fn published_files(&self) -> HashSet<&str> {
         let published = self.catalog.posts.iter().filter(|post| post.held.is_none());
         published.map(|post| post.path.as_str()).collect()
@@ -92,10 +92,10 @@ impl Reading {
             in_feeds.map(|&post| posts[post].path.as_str()).collect()
         };
         let in_any_feed = files_in(&feeds);
-        let depth = |place: &str| place.matches('/').count();
-        let top = feeds.iter().map(|old| depth(old.place)).min();
+        let top = feeds.iter().map(|old| path::depth(old.place)).min();
         feeds.retain(|old| {
-            Some(depth(old.place)) == top || found.announced.iter().any(|place| place == old.place)
+            Some(path::depth(old.place)) == top
+                || found.announced.iter().any(|place| place == old.place)
         });
         Ok(PostsInFeeds {
             in_top_feeds: files_in(&feeds),

@@ -37,7 +37,8 @@ impl FoundSite {
         advice
     }
 
-    /// The lines that a switch needs in settings that exist, for which flags no longer speak.
+    /// The lines to add to existing settings. They include this run's flags, such as `--built`,
+    /// since later builds run without them.
     fn lines_to_add(&self, switch: &Switch) -> String {
         let mut lines = Value::map([]);
         let flags = self.options.overrides().values;

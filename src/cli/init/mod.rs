@@ -14,7 +14,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use self::found::FoundSite;
-use self::settings::{Destination, settings_text};
+use self::settings::{FeedPlace, settings_text};
 use self::workflow::Workflow;
 use super::site_arguments::SiteArguments;
 use super::{Outcome, Printer};
@@ -66,10 +66,10 @@ pub(super) fn run(arguments: &Arguments, printer: &Printer) -> Outcome {
     let mut written = Vec::new();
     let keeps_settings = (arguments.github || arguments.switch) && file.symlink_metadata().is_ok();
     let destination = match (built, &workflow) {
-        (Some(built), _) => Destination::Built(built),
-        (None, Some(workflow)) if !workflow.names_output => Destination::Unsaid,
-        (None, _) if output.is_some() && arguments.switch => Destination::Unsaid,
-        (None, _) => Destination::Static,
+        (Some(built), _) => FeedPlace::Built(built),
+        (None, Some(workflow)) if !workflow.names_output => FeedPlace::Unsaid,
+        (None, _) if output.is_some() && arguments.switch => FeedPlace::Unsaid,
+        (None, _) => FeedPlace::Static,
     };
     if !keeps_settings {
         written.push(create(file, &settings_text(layers, generator, &destination, taken_over))?);

@@ -13,7 +13,7 @@ const TAKEN_OVER: &str =
     "# These follow the generator's feeds, which each build replaces. atomgen.lock has their ids.";
 
 /// Where the settings are to send the feed.
-pub(super) enum Destination<'a> {
+pub(super) enum FeedPlace<'a> {
     /// Into the built site, which has this path.
     Built(&'a str),
     /// Into the folder whose files the generator publishes as they are.
@@ -26,10 +26,10 @@ pub(super) enum Destination<'a> {
 pub(super) fn settings_text(
     layers: &Layers,
     generator: &GeneratorSetup,
-    destination: &Destination<'_>,
+    destination: &FeedPlace<'_>,
     taken_over: Option<&Value>,
 ) -> String {
-    let is_built = matches!(destination, Destination::Built(_));
+    let is_built = matches!(destination, FeedPlace::Built(_));
     let line = |key: &str, example: &str| {
         let is_taken_over = taken_over.is_some_and(|settings| settings.get(key).is_some());
         let line = setting_line(key, example, layers, generator, taken_over.is_some());
@@ -62,15 +62,15 @@ fn preset_line(layers: &Layers, generator: &GeneratorSetup, is_built: bool) -> S
     format!("preset = {}", string_literal(generator.name))
 }
 
-fn destination_lines(generator: &GeneratorSetup, destination: &Destination<'_>) -> Option<String> {
+fn destination_lines(generator: &GeneratorSetup, destination: &FeedPlace<'_>) -> Option<String> {
     let (remark, key, path) = match *destination {
-        Destination::Unsaid => return None,
-        Destination::Built(built) => (
+        FeedPlace::Unsaid => return None,
+        FeedPlace::Built(built) => (
             "Links and bodies come from here, so run atomgen after the generator.",
             "built",
             built.to_owned(),
         ),
-        Destination::Static => (
+        FeedPlace::Static => (
             "Relative to the site, in a folder that gets published.",
             "output",
             path::join(&generator.statics[0], "feed.atom"),

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::build::switch::{ChangedEntry, Outlook, Switch, feed_files};
 use crate::cli::streams;
+use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::formats::published::Published;
 use crate::site::built::BuiltSite;
@@ -24,9 +25,9 @@ pub(super) fn read_saved(files: &[PathBuf]) -> Result<Vec<Published>, Diagnostic
 
 /// The note with which a plain `init` tells of the generator's feed.
 pub(super) fn existing_feed(built: &BuiltSite) -> Option<Diagnostic> {
-    let file = feed_files(built).into_iter().min_by_key(|file| file.matches('/').count())?;
+    let file = feed_files(built).into_iter().min_by_key(|file| path::depth(file))?;
     let message = "the site has this feed already, and its subscribers know its ids";
-    let help = "to take it over, remove the new settings file and run `atomgen init --switch`";
+    let help = "to take it over, remove the new settings file and run this again with `--switch`";
     Some(
         Diagnostic::note("existing-feed", message)
             .in_file(&built.folder.path(&file))
@@ -54,6 +55,9 @@ pub(super) fn report(switch: &Switch) -> Vec<String> {
     }
     let Some((main, further)) = switch.outlooks.split_first() else { return lines };
     lines.extend(outlook_lines(&main.file, std::slice::from_ref(main)));
+    if let Some(limit) = switch.settings.text_at("limit").filter(|limit| *limit != "all") {
+        lines.push(format!("That feed will hold the newest {limit}, as `limit` says."));
+    }
     match further {
         [] => {}
         [one] => lines.extend(outlook_lines(&one.file, further)),
