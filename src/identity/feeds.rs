@@ -53,10 +53,10 @@ impl IdRegistry<'_> {
         self.earlier_feeds.contains(&self.feed_key(key))
     }
 
-    /// Whether a build may have published the main feed at this place.
-    pub fn has_main_feed_at(&self, place: &str) -> bool {
-        let main = self.lock.feeds.get(&self.feed_key(MAIN_FEED));
-        main.is_some_and(|main| main.file.is_empty() || main.file == place)
+    /// The main feed's place in the published site, if a switch has put it there.
+    pub fn switched_main_feed(&self) -> Option<&str> {
+        let main = self.lock.feeds.get(&self.feed_key(MAIN_FEED))?;
+        (!main.file.is_empty()).then_some(&main.file)
     }
 
     /// Records where a switch has put the main feed, which has an id.

@@ -23,7 +23,7 @@ const END: &str = "# end";
 const CONFLICT_MARKERS: [&str; 4] = ["<<<<<<<", "=======", ">>>>>>>", "|||||||"];
 
 /// The main feed's key.
-pub(super) const MAIN_FEED: &str = "main";
+pub(crate) const MAIN_FEED: &str = "main";
 
 /// A post's id, and what is needed to know the post again. An id alone is one that is retired.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -59,7 +59,7 @@ impl<'a> IdRegistry<'a> {
     }
 
     /// The ids and guids in the lock.
-    pub(super) fn recorded_ids(&self) -> impl Iterator<Item = &str> {
+    pub fn recorded_ids(&self) -> impl Iterator<Item = &str> {
         let records = self.lock.posts.iter();
         records.flat_map(|record| [&record.id, &record.guid]).map(String::as_str)
     }

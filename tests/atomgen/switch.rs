@@ -375,3 +375,46 @@ fn name_of_a_post_that_is_left_out_is_no_pattern() {
     blog.switch();
     assert_eq!(blog.guids("index.xml"), ["g3", "g1"]);
 }
+
+#[test]
+fn later_switch_takes_a_new_feed_and_changes_no_id_that_subscribers_have() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.switch();
+    blog.post("posts", 2, "");
+    blog.0.run("build").succeeds();
+    let published = blog.guids("index.xml");
+
+    blog.post("de/posts", 3, "");
+    blog.main_feed(&[2, 1]);
+    blog.feed("de/index.xml", "Ebbe", "", &[("de/posts", 3)]);
+    blog.feed("posts/index.xml", "Posts", "", &[("posts", 2), ("posts", 1)]);
+    let run = blog.0.run(SWITCH).succeeds().says("another feed's:\n  posts/index.xml");
+    blog.0.write("atomgen.toml", blog.0.read("atomgen.toml") + &run.stdout);
+    blog.0.run("build --strict").succeeds();
+    assert_eq!(
+        (blog.guids("index.xml"), blog.guids("de/index.xml")),
+        (published, vec!["g3".into()])
+    );
+}
+
+#[test]
+fn switch_mends_the_ids_of_a_development_server_or_of_a_first_build() {
+    for is_local in [true, false] {
+        let blog = Blog::new([1]);
+        blog.main_feed(&[1]);
+        if is_local {
+            blog.0.edit("public/index.xml", ">g1<", ">http://localhost:1313/posts/p1/<");
+            blog.switch();
+        } else {
+            blog.0.write(
+                "atomgen.toml",
+                "built = 'public'\noutput = 'public/index.xml'\nformat = 'rss'",
+            );
+            blog.0.run("build").succeeds();
+        }
+        blog.main_feed(&[1]);
+        blog.switch();
+        assert_eq!(blog.guids("index.xml"), ["g1"]);
+    }
+}

@@ -1,17 +1,18 @@
 //! Reads the site with its new settings, and gives the lock the ids of the feeds that it replaces.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::decision::Decision;
+use super::existing::is_in_lock;
 use super::find::FoundFeeds;
-use super::old_feed::WhyLeft;
+use super::old_feed::{OldFeed, WhyLeft};
 use super::outlook::Outlook;
 use super::warnings::PublishedByUs;
 use super::{SiteReading, Switch, SwitchRequest, warnings};
 use crate::atom::Id;
 use crate::build::FeedTemplate;
 use crate::build::output::Output;
-use crate::build::plan::{DocumentKind, plan};
+use crate::build::plan::{PlannedDocument, plan};
 use crate::build::previous::TrialEntries;
 use crate::build::review::missing_author;
 use crate::diagnostic::{Diagnostic, Failure};
@@ -21,7 +22,8 @@ use crate::site::Post;
 impl SwitchRequest<'_> {
     /// Fails with the errors that would stop the first build before it renders.
     pub(super) fn adopt(&self, found: &FoundFeeds, decision: Decision) -> Result<Switch, Failure> {
-        let Decision { settings, taken, passed_over, mut left, labels, recorded_ids } = decision;
+        let Decision { settings, taken, switched, passed_over, mut left, labels, recorded_ids } =
+            decision;
         let SiteReading { site, catalog, mut diagnostics } = self.read(&settings)?;
         let trial = TrialEntries::new(&site, &catalog)?;
         let mut ids = IdRegistry::open(&site, LockUse::Consult)?;
@@ -55,14 +57,12 @@ impl SwitchRequest<'_> {
         left.extend(uncovered.map(|old| (old.place.to_owned(), WhyLeft::UnknownChoice)));
         left.extend(found.unreadable.iter().map(|place| (place.clone(), WhyLeft::Unreadable)));
         left.retain(|(place, _)| !successors.contains_key(place));
+        feeds.retain(|old| !switched.contains(old.place));
 
+        let replaced: HashSet<_> = feeds.iter().map(|old| old.place).collect();
         let in_use = plan.documents().filter(|planned| {
-            let place = output.place_of(&planned.file);
-            let is_recorded = match &planned.kind {
-                DocumentKind::Further(feed, _) => ids.had_feeds_of(&feed.key),
-                _ => ids.has_main_feed_at(&place),
-            };
-            is_recorded && feeds.iter().all(|old| old.place != place)
+            is_in_lock(planned, &output, &ids)
+                && !replaced.contains(&*output.place_of(&planned.file))
         });
         let published_ids = PublishedByUs::new(in_use, &ids);
         ids.adopt(feeds.iter().map(|old| old.feed), &owners, &catalog.posts, recorded_ids);
@@ -70,20 +70,8 @@ impl SwitchRequest<'_> {
         for old in &feeds {
             let successor = successors[old.place];
             outlooks.push(Outlook::new(old, successor, &catalog, &owners, &ids, is_ahead));
-            if !successor.kind.has_own_id() {
-                continue;
-            }
-            let selection = successor.kind.selection();
-            let further = selection.as_deref().map(|selection| (selection, &*successor.file));
-            match old.feed.id.as_deref().and_then(|id| Id::parse_usable(id).ok()) {
-                Some(id) => ids.adopt_feed(selection.as_deref(), &successor.file, &id),
-                None => drop(ids.feed(&template.identity, further, None, &mut Vec::new())?),
-            }
-            if selection.is_none() {
-                ids.place_main_feed(old.place);
-            }
-            if let Some((selection, label)) = selection.and_then(|one| labels.get_key_value(&one)) {
-                ids.label_feed(selection, label);
+            if successor.kind.has_own_id() {
+                record_feed(old, successor, &template, &labels, &mut ids)?;
             }
         }
         let is_anonymous = |&post: &usize| trial.builder.authors(&catalog.posts[post]).is_empty();
@@ -104,7 +92,31 @@ impl SwitchRequest<'_> {
             outlooks,
             passed_over,
             left,
+            switched_before: switched.len(),
             warnings: warnings.into_iter().flatten().collect(),
         })
     }
+}
+
+/// Gives a document the old feed's id, or a new one if that had none, and records its name.
+fn record_feed(
+    old: &OldFeed<'_>,
+    successor: &PlannedDocument<'_>,
+    template: &FeedTemplate,
+    labels: &HashMap<String, String>,
+    ids: &mut IdRegistry<'_>,
+) -> Result<(), Diagnostic> {
+    let selection = successor.kind.selection();
+    let further = selection.as_deref().map(|selection| (selection, &*successor.file));
+    match old.feed.id.as_deref().and_then(|id| Id::parse_usable(id).ok()) {
+        Some(id) => ids.adopt_feed(selection.as_deref(), &successor.file, &id),
+        None => drop(ids.feed(&template.identity, further, None, &mut Vec::new())?),
+    }
+    if selection.is_none() {
+        ids.place_main_feed(old.place);
+    }
+    if let Some((selection, label)) = selection.and_then(|one| labels.get_key_value(&one)) {
+        ids.label_feed(selection, label);
+    }
+    Ok(())
 }

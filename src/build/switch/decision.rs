@@ -1,19 +1,19 @@
 //! What the settings and the lock are to get, from one reading of the site.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::existing::Existing;
 use super::find::FoundFeeds;
 use super::old_feed::{OldFeed, WhyLeft};
 use super::proposal::Proposal;
 use super::selection::Selector;
-use super::takeover::{Existing, Takeover};
+use super::takeover::Takeover;
 use super::{SiteReading, SwitchRequest};
 use crate::build::output::Output;
-use crate::build::plan::plan;
 use crate::build::previous::TrialEntries;
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Failure, quoted};
-use crate::identity::{IdOwners, IdRegistry, LockUse, RecordedIds};
+use crate::identity::{IdOwners, RecordedIds};
 use crate::site::settings::FurtherFeed;
 
 pub(super) struct Decision {
@@ -21,6 +21,8 @@ pub(super) struct Decision {
     pub settings: Value,
     /// The places of the feeds that are taken over, the main one first.
     pub taken: Vec<String>,
+    /// Those of them that had been switched before.
+    pub switched: HashSet<String>,
     pub passed_over: Vec<String>,
     pub left: Vec<(String, WhyLeft)>,
     /// The labels of the feeds of terms, by what those feeds select.
@@ -39,15 +41,8 @@ impl Decision {
         let trial = TrialEntries::new(site, catalog)?;
         let owners = IdOwners::find_all(&found.feeds, &catalog.posts, &trial);
         let feeds = found.with_posts(&owners, &catalog.posts);
-        let ids = IdRegistry::open(site, LockUse::Consult)?;
         let output = Output::new(site, request.options);
-        let plan = plan(&trial.builder, &catalog.published(), &output, &ids.further_feeds())?;
-        let main = output.place.as_deref().unwrap_or(&output.name);
-        let existing = Existing {
-            main,
-            is_main_in_use: ids.has_main_feed_at(main),
-            further: plan.further.iter().map(|planned| output.place_of(&planned.file)).collect(),
-        };
+        let existing = Existing::new(&trial, &output, &feeds, found.saved > 0)?;
         let in_feeds = feeds.iter().filter(|old| old.is_wanted).flat_map(|old| &old.posts);
         let newest = in_feeds.map(|&post| catalog.posts[post].published).max();
         let configured_limit = site.generator.settings.text_at("limit");
@@ -67,7 +62,7 @@ impl Decision {
             return Err(Vec::from_iter(errors.chain([nothing_taken(&takeover)])).into());
         }
 
-        let mut proposal = Proposal::new(site, request, catalog, &takeover, main);
+        let mut proposal = Proposal::new(site, request, catalog, &takeover, &existing.main);
         for (key, value) in added.entries() {
             if proposal.values.get(key).is_none() {
                 proposal.set(key, value.clone());
@@ -92,6 +87,7 @@ impl Decision {
             taken: takeover.feeds().map(|old| old.place.to_owned()).collect(),
             left: takeover.left.iter().map(|(old, why)| (old.place.to_owned(), *why)).collect(),
             passed_over: takeover.left_out_of_main().into_iter().collect(),
+            switched: existing.switched,
             labels,
             recorded_ids: if keeps_main { RecordedIds::Keep } else { RecordedIds::Replace },
         })

@@ -3,8 +3,8 @@
 //!
 //! 1. `find` names the old feeds, and the matcher gives each entry its post (`old_feed`). Where a
 //!    feed has pages that are not taken for posts, `widen` makes them posts.
-//! 2. `takeover` decides what each feed becomes. `term_feeds` knows those of tags, and `selection`
-//!    finds the choice of posts that each has made.
+//! 2. `takeover` decides what each feed becomes, beside the `existing` ones. `term_feeds` knows
+//!    those of tags, and `selection` finds the choice of posts that each has made.
 //! 3. `proposal` says that in settings (`patterns`), and `decision` puts steps 2 and 3 together.
 //! 4. `adoption` reads the site again with those settings, and adopts the ids. `outlook` holds each
 //!    planned feed against the old one, so what is reported is what a build will do.
@@ -12,6 +12,7 @@
 
 mod adoption;
 mod decision;
+mod existing;
 mod find;
 mod old_feed;
 mod outlook;
@@ -51,6 +52,8 @@ pub(crate) struct Switch {
     pub passed_over: Vec<String>,
     /// The places of the feeds that stay the generator's.
     pub left: Vec<(String, WhyLeft)>,
+    /// How many feeds had been switched before, and keep the lock's ids.
+    pub switched_before: usize,
     pub warnings: Vec<Diagnostic>,
 }
 

@@ -2,8 +2,9 @@
 //! stays the generator's. A feed's name suggests what it holds, and its posts must bear that out.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use super::existing::{Existing, KnownIds};
 use super::old_feed::{OldFeed, WhyLeft};
 use super::selection::{PostChoice, Sample, Selector};
 use super::term_feeds::{self, TermFeeds};
@@ -24,17 +25,7 @@ pub(super) struct Takeover<'a> {
     pub configured: Vec<&'a OldFeed<'a>>,
     pub left: Vec<(&'a OldFeed<'a>, WhyLeft)>,
     /// The id that each post has in the feeds so far: in Atom, and in the other formats.
-    ids: HashMap<(usize, bool), &'a str>,
-}
-
-/// What the site's settings and lock have already.
-pub(super) struct Existing<'a> {
-    /// The place of the main feed.
-    pub main: &'a str,
-    /// Whether the lock shows that a build has written that feed. It may have subscribers then.
-    pub is_main_in_use: bool,
-    /// The places of the further feeds.
-    pub further: BTreeSet<String>,
+    ids: KnownIds,
 }
 
 type Terms = BTreeMap<String, String>;
@@ -44,12 +35,12 @@ impl<'a> Takeover<'a> {
     pub fn new(
         feeds: &'a [OldFeed<'a>],
         announced: &[String],
-        existing: &Existing<'_>,
+        existing: &Existing,
         builder: &EntryBuilder<'_>,
         selector: &Selector<'_>,
     ) -> Self {
         let posts = &builder.catalog.posts;
-        let mut takeover = Self::default();
+        let mut takeover = Self { ids: existing.ids.clone(), ..Self::default() };
         let mut rest: Vec<(&OldFeed<'_>, Terms)> = Vec::new();
         for old in feeds {
             match old.obstacle(posts, builder.site.settings.layers.is_own("extensions")) {
@@ -205,7 +196,9 @@ impl<'a> Takeover<'a> {
     fn reserve_ids(&mut self, feeds: &[&'a OldFeed<'a>]) {
         for old in feeds {
             for (item, post) in &old.matched {
-                self.ids.entry((*post, old.feed.format == Format::Atom)).or_insert(&item.id);
+                self.ids
+                    .entry((*post, old.feed.format == Format::Atom))
+                    .or_insert_with(|| item.id.clone());
             }
         }
     }
@@ -226,7 +219,7 @@ fn precedence(
     old: &OldFeed<'_>,
     terms: &Terms,
     announced: &[String],
-    existing: &Existing<'_>,
+    existing: &Existing,
     posts: &[Post],
 ) -> impl Ord + use<> {
     let is_translation = old.posts.iter().all(|&post| posts[post].language.is_other);

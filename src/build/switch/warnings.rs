@@ -48,11 +48,14 @@ pub(super) fn guessed_place(found: &FoundFeeds) -> Option<Diagnostic> {
     Some(Diagnostic::warning("guessed-address", message).in_file(file).with_help(help))
 }
 
+pub(super) fn is_local_id(id: &str) -> bool {
+    Iri::repaired(id).is_some_and(|url| is_local(&url))
+}
+
 /// Some sites do publish what their development server has written, so such ids are kept.
 pub(super) fn local_ids(site: &Site, feeds: &[OldFeed<'_>]) -> Option<Diagnostic> {
-    let is_on_this_machine = |id: &str| Iri::repaired(id).is_some_and(|url| is_local(&url));
     let old = feeds.first().filter(|_| !is_local(&site.settings.base_url))?;
-    let item = old.feed.items.iter().find(|item| is_on_this_machine(&item.id))?;
+    let item = old.feed.items.iter().find(|item| is_local_id(&item.id))?;
     let message = format!(
         "ids such as {} are from a development server, so subscribers may have others",
         quoted(&item.id)

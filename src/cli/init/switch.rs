@@ -53,6 +53,10 @@ pub(super) fn report(switch: &Switch) -> Vec<String> {
         );
         lines.extend(switch.passed_over.iter().map(|path| format!("  {path}")));
     }
+    if switch.switched_before > 0 {
+        let feeds = counted(switch.switched_before, "feed has", "feeds have");
+        lines.push(format!("{feeds} been switched before, and the ids in the lock stay."));
+    }
     let Some((main, further)) = switch.outlooks.split_first() else { return lines };
     lines.extend(outlook_lines(&main.file, std::slice::from_ref(main)));
     if let Some(limit) = switch.settings.text_at("limit").filter(|limit| *limit != "all") {
