@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::IdRegistry;
 use super::lock::Record;
 use super::owners::{IdOwners, PublishedIds};
+use super::{IdRegistry, recognise};
 use crate::atom::Id;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::formats::Format;
@@ -50,7 +50,12 @@ impl IdRegistry<'_> {
         let mut adopted = Vec::new();
         for (post, wanted) in wanted.into_iter().enumerate() {
             let current = self.ids[post].to_string();
-            let Some(record) = records.remove(&current) else { continue };
+            // A build records no draft, but one that a feed has may be published again.
+            let record = match posts[post].held.is_some() && self.is_new[post] {
+                true => wanted.is_some().then(|| self.record_of_held(&posts[post])),
+                false => records.remove(&current),
+            };
+            let Some(record) = record else { continue };
             // What has only just been minted is left for the first build to record.
             let Some((id, guid)) = wanted else {
                 records.extend((!self.is_new[post]).then_some((current, record)));
@@ -69,6 +74,11 @@ impl IdRegistry<'_> {
         self.lock.posts = records.into_values().collect();
     }
 
+    /// The record that a post would have if it had been published before it was held back.
+    fn record_of_held(&self, post: &Post) -> Record {
+        Record { sketch: recognise::sketch(self.site, post), gone: false, ..recognise::facts(post) }
+    }
+
     /// The id and the guid that a post is to have. None if it has nothing to adopt.
     fn wanted_ids(
         &self,
@@ -77,7 +87,7 @@ impl IdRegistry<'_> {
         published: &PublishedIds<'_>,
         recorded: RecordedIds,
     ) -> Option<(Id, Option<String>)> {
-        if post.held.is_some() || (published.atom.is_none() && published.guid.is_none()) {
+        if published.atom.is_none() && published.guid.is_none() {
             return None;
         }
         // A recorded id that a build would not mint today has been adopted or published before.
@@ -121,7 +131,6 @@ impl IdRegistry<'_> {
             };
             let path = quoted(&posts[post].path);
             match &posts[post] {
-                Post { held: Some(_), .. } => Err(unmatched(format!("{path} is not published"))),
                 _ if self.id_in(post, feed.format) == item.id => Ok(post),
                 Post { id: None, guid: None, .. } => {
                     let message = format!("the lock has the id of {title} for another post");

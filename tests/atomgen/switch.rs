@@ -418,3 +418,45 @@ fn switch_mends_the_ids_of_a_development_server_or_of_a_first_build() {
         assert_eq!(blog.guids("index.xml"), ["g1"]);
     }
 }
+
+#[test]
+fn draft_in_the_old_feed_has_its_id_when_it_is_published_again() {
+    let blog = Blog::new([1]);
+    blog.post("posts", 2, "draft: true");
+    blog.main_feed(&[2, 1]);
+    blog.switch();
+    assert_eq!(blog.guids("index.xml"), ["g1"]);
+    blog.post("posts", 2, "");
+    blog.0.run("build --strict").succeeds();
+    assert_eq!(blog.guids("index.xml"), ["g2", "g1"]);
+}
+
+#[test]
+fn draft_with_the_address_of_a_post_does_not_cost_it_its_id() {
+    let blog = Blog::new([1]);
+    let front = "title: Copy\ndate: 2024-01-01\nslug: p1\ndraft: true";
+    blog.0.post("content/posts/a-copy.md", front, &prose(9));
+    blog.0.write("public/index.xml", rss_of("Old", &[item_of("P1", "/posts/p1/", "g1", 1)]));
+    blog.0.run("adopt public/index.xml").succeeds();
+    blog.0.write("atomgen.toml", "format = 'rss'\noutput = 'public/index.xml'");
+    blog.0.run("build").succeeds();
+    assert_eq!(blog.guids("index.xml"), ["g1"]);
+}
+
+#[test]
+fn later_switch_changes_no_id_of_a_post_that_was_published_without_the_lock() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.switch();
+    let lock = blog.0.read("atomgen.lock");
+    blog.post("posts", 2, "");
+    blog.0.run("build").succeeds();
+    let published = blog.guids("index.xml");
+
+    // A build on a host cannot commit the lock.
+    blog.0.write("atomgen.lock", lock);
+    blog.main_feed(&[2, 1]);
+    blog.feed("posts/index.xml", "Posts", "", &[("posts", 2), ("posts", 1)]);
+    blog.switch().says("another feed's:\n  posts/index.xml");
+    assert_eq!(blog.guids("index.xml"), published);
+}

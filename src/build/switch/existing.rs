@@ -25,7 +25,7 @@ pub(super) struct Existing {
     /// The places of the feeds that have been switched before. The generator still writes them, but
     /// subscribers have the lock's ids, which differ for a post that has been renamed since.
     pub switched: HashSet<String>,
-    /// The lock's ids, if there are such feeds.
+    /// The ids that a build gives, if there are such feeds.
     pub ids: KnownIds,
 }
 
@@ -62,7 +62,11 @@ impl Existing {
         };
         if !existing.switched.is_empty() {
             ids.assign(catalog, trial, &mut Vec::new())?;
-            for post in (0..catalog.posts.len()).filter(|&post| !ids.is_new[post]) {
+            // A build on a host publishes a new post, and cannot commit its record.
+            let switched = feeds.iter().filter(|old| existing.switched.contains(old.place));
+            let in_switched: HashSet<_> = switched.flat_map(|old| &old.posts).collect();
+            let is_known = |post: &usize| !ids.is_new[*post] || in_switched.contains(post);
+            for post in (0..catalog.posts.len()).filter(is_known) {
                 for format in [Format::Atom, Format::Rss] {
                     let id = ids.id_in(post, format).to_owned();
                     existing.ids.insert((post, format == Format::Atom), id);
