@@ -136,7 +136,8 @@ impl IdRegistry<'_> {
                     let message = format!("the lock has the id of {title} for another post");
                     Err(unusable(message).with_help("delete atomgen.lock, and adopt again"))
                 }
-                _ => Err(unmatched(format!("{path} has another id in its front matter"))),
+                _ => Err(unmatched(format!("{path} has another id in its front matter"))
+                    .with_help("remove that, or name its key in `ignored_id_keys`")),
             }
         };
         let outcomes = feed.items.iter().map(|item| {
@@ -154,5 +155,4 @@ fn unusable(message: String) -> Diagnostic {
 
 fn unmatched(message: String) -> Diagnostic {
     Diagnostic::warning("unmatched-entry", message)
-        .with_help("give it this entry's id as its `guid`")
 }

@@ -15,6 +15,7 @@ mod generator;
 mod git;
 mod guess;
 mod header;
+mod own_ids;
 mod page;
 mod permalink;
 mod post;

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Mutex;
 
+use super::own_ids::{own_guid, own_id};
 use super::post::{IdFacts, PostFile};
 use super::settings::values;
 use super::withheld::Withheld;
 use super::{
     Language, MissingDate, Page, Post, PublishRules, Reason, Site, SourceFormat, title, withheld,
 };
-use crate::atom::xml::is_forbidden;
-use crate::atom::{Date, Id, Iri, scheme_of};
+use crate::atom::{Date, Iri};
 use crate::data::date::without_date_prefix;
 use crate::data::front_matter::{self, FrontMatter};
 use crate::data::{NULL, Value, path, slug};
@@ -153,7 +153,7 @@ impl Site {
         if let Some(revised) = revised.filter(|_| missing_date.is_none()) {
             warnings.extend(super::dates::future_update(&front, revised, published, rules));
         }
-        let id = match own_id(&front) {
+        let id = match own_id(&front, &self.settings.ignored_id_keys) {
             Err(fault) if !self.generator.is_plain => {
                 warnings.push(fault.left_out());
                 None
@@ -166,7 +166,7 @@ impl Site {
         let mut post = Post {
             path: file.to_owned(),
             id,
-            guid: own_guid(&front),
+            guid: own_guid(&front, &self.settings.ignored_id_keys),
             id_facts: IdFacts { date: id_date, title: None, link: None },
             front,
             title,
@@ -295,32 +295,4 @@ impl Site {
 
 fn named_title(file: &str) -> String {
     slug::as_title(without_date_prefix(path::file_name(path::as_page(file))))
-}
-
-fn own_id(front: &Value) -> Result<Option<(Id, u32)>, Diagnostic> {
-    if let Some(value) = front.get("id")
-        && let Some(text) = value.text()
-    {
-        match Id::parse_usable(text) {
-            Ok(id) => return Ok(Some((id, value.line))),
-            Err(fault) if is_meant_as_id(text) => return Err(fault.at_line(value.line)),
-            // Generators have an `id` of their own, such as `intro`.
-            Err(_) => {}
-        }
-    }
-    Ok(front.get("guid").and_then(|guid| Some((Id::parse_usable(guid.text()?).ok()?, guid.line))))
-}
-
-fn own_guid(front: &Value) -> Option<(String, u32)> {
-    let value = front.get("guid")?;
-    let text = value.text().filter(|text| Id::parse_usable(text).is_err())?;
-    // XML cannot hold these, and every format is to have the same guid.
-    let text = text.replace(is_forbidden, "");
-    (!text.is_empty()).then_some((text, value.line))
-}
-
-/// With one of these schemes a value was meant as the entry's id, so ignoring it would be a loss.
-fn is_meant_as_id(text: &str) -> bool {
-    let scheme = scheme_of(text).unwrap_or_default();
-    ["tag", "urn", "http", "https"].iter().any(|known| known.eq_ignore_ascii_case(scheme))
 }

@@ -125,3 +125,9 @@ fn site_with_only_atom_records_no_guid() {
     site.build();
     assert!(site.read("atomgen.lock").contains("\nversion = 1\n"));
 }
+
+#[test]
+fn only_the_keys_of_ids_can_be_ignored() {
+    let site = Site::with("ignored_id_keys = ['guid', 'draft']");
+    site.run("build").fails().says("`draft` is not one of id, guid").says("atomgen.toml:");
+}

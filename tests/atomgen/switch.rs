@@ -460,3 +460,41 @@ fn later_switch_changes_no_id_of_a_post_that_was_published_without_the_lock() {
     blog.switch().says("another feed's:\n  posts/index.xml");
     assert_eq!(blog.guids("index.xml"), published);
 }
+
+#[test]
+fn id_in_the_front_matter_is_ignored_if_the_old_feed_has_another() {
+    let cases = [
+        ("id: 7\nguid: https://old.example/?p=7", r#"["guid"]"#),
+        ("id: urn:own:1", r#"["id"]"#),
+        ("id: urn:own:1\nguid: urn:own:2", r#"["id", "guid"]"#),
+        ("id: urn:old:1\nguid: urn:own:2", ""),
+        ("guid: seven", ""),
+    ];
+    for (front, keys) in cases {
+        let blog = Blog::new([]);
+        blog.post("posts", 1, front);
+        let entry = entry_of("urn:old:1", 1, "<link href='/posts/p1/'/>");
+        blog.0.write("public/index.xml", feed_of("Shore", &entry));
+        blog.switch().says("1 entry keeps its id");
+        assert_eq!(blog.0.feed("public/index.xml").entries[0].id.as_str(), "urn:old:1");
+        let settings = blog.0.read("atomgen.toml");
+        let line = settings.lines().find_map(|line| line.strip_prefix("ignored_id_keys = "));
+        assert_eq!(line.unwrap_or(""), keys, "for {front}");
+    }
+}
+
+#[test]
+fn guid_is_ignored_for_the_old_feed_but_not_if_it_is_given_after_the_switch() {
+    let blog = Blog::new([]);
+    blog.post("posts", 1, "guid: seven");
+    blog.main_feed(&[1]);
+    blog.switch();
+    assert_eq!(blog.guids("index.xml"), ["g1"]);
+
+    let blog = Blog::new([1]);
+    blog.main_feed(&[1]);
+    blog.switch();
+    blog.post("posts", 1, "guid: seven");
+    blog.main_feed(&[1]);
+    assert!(!blog.0.run(SWITCH).succeeds().stdout.contains("ignored_id_keys"));
+}

@@ -14,7 +14,7 @@ use crate::build::previous::TrialEntries;
 use crate::data::Value;
 use crate::diagnostic::{Diagnostic, Failure, quoted};
 use crate::identity::{IdOwners, RecordedIds};
-use crate::site::settings::FurtherFeed;
+use crate::site::settings::{FurtherFeed, IdKey};
 
 pub(super) struct Decision {
     /// The keys and values to add.
@@ -75,6 +75,16 @@ impl Decision {
         let is_first_use = !existing.is_main_in_use && !request.layers.file.exists();
         if is_first_use && takeover.feeds().all(has_links_for_ids) {
             proposal.set("id_scheme", Value::string("url"));
+        }
+        let is_ignored = |key: &IdKey| {
+            let mut adopted = takeover.feeds().filter(|old| !existing.switched.contains(old.place));
+            site.settings.ignored_id_keys.contains(key)
+                || adopted.any(|old| old.is_contradicted_by(*key, &catalog.posts))
+        };
+        let ignored: Vec<_> = IdKey::ALL.into_iter().filter(is_ignored).collect();
+        if ignored.len() > site.settings.ignored_id_keys.len() {
+            let names = ignored.iter().map(|key| Value::string(key.name()));
+            proposal.set("ignored_id_keys", Value::list(names));
         }
         let mut labels = HashMap::new();
         for ((set, _), key) in takeover.sets.iter().zip(&proposal.set_names) {

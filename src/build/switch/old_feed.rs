@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use crate::atom::Iri;
+use crate::atom::{Id, Iri};
 use crate::build::feed_name::{feed_name, name_range};
-use crate::data::path;
 use crate::data::words::letters_of;
+use crate::data::{Value, path};
+use crate::formats::Format;
 use crate::formats::published::{Item, Published};
 use crate::identity::IdOwners;
 use crate::site::Post;
+use crate::site::settings::IdKey;
 
 pub(super) struct OldFeed<'a> {
     pub feed: &'a Published,
@@ -120,6 +122,22 @@ impl<'a> OldFeed<'a> {
 
     pub fn can_keep_its_ids(&self) -> bool {
         self.matched.iter().all(|(item, _)| self.feed.can_keep(item))
+    }
+
+    /// Whether a post would lose its id in this feed to another that it has under this key. An
+    /// import from WordPress leaves a `guid` in each post, which few generators use.
+    pub fn is_contradicted_by(&self, key: IdKey, posts: &[Post]) -> bool {
+        self.matched.iter().any(|&(item, post)| {
+            let post = &posts[post];
+            let own = match self.feed.format {
+                Format::Atom => post.id.as_ref().map(|(id, _)| id.as_str()),
+                _ => post.guid.as_ref().map(|(guid, _)| guid.as_str()),
+            };
+            let is_an_id = |text| key == IdKey::Guid || Id::parse_usable(text).is_ok();
+            self.feed.can_keep(item)
+                && own.is_some_and(|own| own != item.id)
+                && post.front.get(key.name()).and_then(Value::text).is_some_and(is_an_id)
+        })
     }
 
     /// Whether it is named after a language that all of its posts have.

@@ -7,11 +7,12 @@ use crate::data::{Kind, Value};
 const WIDEST_LIST: usize = 80;
 
 /// Why a switch writes these keys, which the owner may not have met.
-const REMARKS: [(&str, &str); 4] = [
+const REMARKS: [(&str, &str); 5] = [
     ("posts", "The old feed has dated pages from all over these folders."),
     ("exclude", "No old feed has these."),
     ("limit", "With more entries, old posts could reach subscribers as new."),
     ("id_scheme", "A new post's id is its link, as it has been."),
+    ("ignored_id_keys", "Subscribers know the posts by other ids than these keys give."),
 ];
 
 /// The keys of a map, and after them its tables.

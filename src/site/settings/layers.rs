@@ -48,6 +48,7 @@ const KEYS: &[&str] = &[
     "id_scheme",
     "id_authority",
     "id",
+    "ignored_id_keys",
     "built",
     "page",
     "feeds",

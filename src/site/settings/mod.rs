@@ -51,6 +51,24 @@ pub(crate) enum IdScheme {
     Url,
 }
 
+/// A front matter key that can give a post its id.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum IdKey {
+    Id,
+    Guid,
+}
+
+impl IdKey {
+    pub const ALL: [Self; 2] = [Self::Id, Self::Guid];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Id => "id",
+            Self::Guid => "guid",
+        }
+    }
+}
+
 pub(crate) struct Settings {
     pub layers: Layers,
     /// It ends in a slash.
@@ -73,6 +91,7 @@ pub(crate) struct Settings {
     pub id_scheme: IdScheme,
     pub id_authority: Option<String>,
     pub id: Option<Id>,
+    pub ignored_id_keys: Vec<IdKey>,
     pub feeds: Feeds,
     pub page: PageSelectors,
     /// Names and their HTML patterns.

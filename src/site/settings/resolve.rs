@@ -2,7 +2,9 @@
 
 use super::feeds::FEED_KEYS;
 use super::values::{self, Parsed, bad_value, choice, text};
-use super::{FILE_NAME, FeedOptions, Feeds, FurtherFeed, Grouping, IdScheme, Layers, Settings};
+use super::{
+    FILE_NAME, FeedOptions, Feeds, FurtherFeed, Grouping, IdKey, IdScheme, Layers, Settings,
+};
 use crate::atom::{Id, Iri};
 use crate::data::Value;
 use crate::data::date::{Calendar, DateOrder};
@@ -46,6 +48,7 @@ impl Settings {
         let id_scheme = given.choose("id_scheme", &ID_SCHEMES);
         let id_authority = given.get("id_authority", values::authority);
         let id = given.get("id", |value| text(value)?.parse::<Id>());
+        let ignored_id_keys = given.get("ignored_id_keys", id_keys).unwrap_or_default();
         let feeds = given.feeds(&main);
         given.get("built", |value| text(value).map(drop));
         let page = given.page();
@@ -75,6 +78,7 @@ impl Settings {
             id_scheme,
             id_authority,
             id,
+            ignored_id_keys,
             feeds,
             page,
             shortcodes,
@@ -247,4 +251,9 @@ fn shortcodes(table: &Value) -> Parsed<Vec<(String, String)>> {
         .iter()
         .map(|(name, pattern)| Ok((name.clone(), text(pattern)?.to_owned())))
         .collect()
+}
+
+fn id_keys(value: &Value) -> Parsed<Vec<IdKey>> {
+    let keys = IdKey::ALL.map(|key| (key.name(), key));
+    value.items().iter().map(|item| choice(item, &keys)).collect()
 }
