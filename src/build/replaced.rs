@@ -30,7 +30,8 @@ pub(super) fn warnings(
     let has_recorded_post = ids.is_new.contains(&false);
     let is_vouched_for = |planned: &PlannedDocument<'_>| match planned.kind {
         DocumentKind::Further(feed, _) => has_recorded_post && ids.had_feeds_of(&feed.key),
-        _ => has_recorded_post,
+        // A switch has said already which ids it could not keep.
+        _ => has_recorded_post || ids.switched_main_feed() == Some(&output.place_of(&planned.file)),
     };
     let doubtful = plan.documents().filter(|planned| planned.kind.may_replace_a_feed());
     let doubtful: Vec<_> = doubtful.filter(|planned| !is_vouched_for(planned)).collect();

@@ -498,3 +498,19 @@ fn guid_is_ignored_for_the_old_feed_but_not_if_it_is_given_after_the_switch() {
     blog.main_feed(&[1]);
     assert!(!blog.0.run(SWITCH).succeeds().stdout.contains("ignored_id_keys"));
 }
+
+#[test]
+fn build_does_not_ask_for_a_switch_after_one_that_could_keep_no_id() {
+    let blog = Blog::new([1]);
+    let entry = entry_of("/posts/p1/", 1, "<link href='/posts/p1/'/>");
+    blog.0.write("public/index.xml", feed_of("Shore", &entry));
+    blog.switch().says("new   `P1`: its old id cannot be kept");
+}
+
+#[test]
+fn failed_switch_names_the_feed_at_the_top_and_not_the_longest() {
+    let blog = Blog::new([1]);
+    blog.main_feed(&[7]);
+    blog.feed("tags/index.xml", "Tags", "", &[("tags", 8), ("tags", 9)]);
+    blog.0.run(SWITCH).fails().says("`https://example.org/posts/p7/`, match none");
+}

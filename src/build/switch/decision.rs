@@ -1,5 +1,6 @@
 //! What the settings and the lock are to get, from one reading of the site.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::existing::Existing;
@@ -11,7 +12,7 @@ use super::takeover::Takeover;
 use super::{SiteReading, SwitchRequest};
 use crate::build::output::Output;
 use crate::build::previous::TrialEntries;
-use crate::data::Value;
+use crate::data::{Value, path};
 use crate::diagnostic::{Diagnostic, Failure, quoted};
 use crate::identity::{IdOwners, RecordedIds};
 use crate::site::settings::{FurtherFeed, IdKey};
@@ -106,7 +107,9 @@ impl Decision {
 
 /// The error speaks of the feed that came closest to being taken over.
 fn nothing_taken(takeover: &Takeover<'_>) -> Diagnostic {
-    let closest = takeover.left.iter().max_by_key(|(old, why)| (*why, old.feed.items.len()));
+    let left = takeover.left.iter();
+    let closest =
+        left.max_by_key(|(old, why)| (*why, Reverse(path::depth(old.place)), old.feed.items.len()));
     let (message, help) = match closest {
         Some((_, WhyLeft::Empty)) => (
             "this feed has no entries, so there are no ids to keep".into(),
