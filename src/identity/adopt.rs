@@ -129,16 +129,16 @@ impl IdRegistry<'_> {
                 return Err(unmatched(message)
                     .with_help("if it has one, give that post this entry's id as its `guid`"));
             };
-            let path = quoted(&posts[post].path);
-            match &posts[post] {
-                _ if self.id_in(post, feed.format) == item.id => Ok(post),
-                Post { id: None, guid: None, .. } => {
-                    let message = format!("the lock has the id of {title} for another post");
-                    Err(unusable(message).with_help("delete atomgen.lock, and adopt again"))
-                }
-                _ => Err(unmatched(format!("{path} has another id in its front matter"))
-                    .with_help("remove that, or name its key in `ignored_id_keys`")),
+            if self.id_in(post, feed.format) == item.id {
+                return Ok(post);
             }
+            if posts[post].own_ids().next().is_none() {
+                let message = format!("the lock has the id of {title} for another post");
+                return Err(unusable(message).with_help("delete atomgen.lock, and adopt again"));
+            }
+            let path = quoted(&posts[post].path);
+            Err(unmatched(format!("{path} has another id in its front matter"))
+                .with_help("remove that, or name its key in `ignored_id_keys`"))
         };
         let outcomes = feed.items.iter().map(|item| {
             let is_repeated = !item.id.is_empty() && !seen.insert(&item.id);

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::atom::{Id, Iri};
 use crate::build::feed_name::{feed_name, name_range};
+use crate::data::path;
 use crate::data::words::letters_of;
-use crate::data::{Value, path};
 use crate::formats::Format;
 use crate::formats::published::{Item, Published};
 use crate::identity::IdOwners;
@@ -136,7 +136,7 @@ impl<'a> OldFeed<'a> {
             let is_an_id = |text| key == IdKey::Guid || Id::parse_usable(text).is_ok();
             self.feed.can_keep(item)
                 && own.is_some_and(|own| own != item.id)
-                && post.front.get(key.name()).and_then(Value::text).is_some_and(is_an_id)
+                && post.front.text_at(key.name()).is_some_and(is_an_id)
         })
     }
 
