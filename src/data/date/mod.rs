@@ -1,10 +1,11 @@
 //! Dates as people write them.
 //!
 //! `scan` takes a text apart into numbers, a month, a time and a zone, and a [`Calendar`] makes a
-//! date of those. `embedded` finds the dates in file names.
+//! date of those. `embedded` finds the dates in file names, and `written` those in a line of text.
 
 mod embedded;
 mod scan;
+mod written;
 
 use std::fmt::Write;
 
@@ -15,6 +16,7 @@ use chrono_tz::{OffsetName, Tz};
 
 pub(crate) use embedded::{find_embedded, without_date_prefix};
 use scan::{DateFields, scan};
+pub(crate) use written::find_written;
 
 use crate::atom::Date;
 use crate::diagnostic::{Diagnostic, quoted};
