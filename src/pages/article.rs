@@ -38,6 +38,32 @@ pub(super) struct FoundArticle<'a> {
 }
 
 impl<'a> FoundArticle<'a> {
+    /// The article that these parts of a container make.
+    pub fn new(
+        reading: &Reading<'a>,
+        container: &Part<'a>,
+        parts: &[&Part<'a>],
+        method: Method,
+    ) -> Option<Self> {
+        let element = container.element?;
+        let nodes = parts.iter().flat_map(|part| &part.nodes);
+        // Code and tables are nothing without their own tags.
+        let kept: Vec<_> = if is_wrapper(element) || matches!(element.name(), "td" | "li") {
+            nodes.copied().collect()
+        } else {
+            vec![*element]
+        };
+        // Nothing outside the element that the settings name is taken, even if it is the author's.
+        let root = if method == Method::Selector { element } else { reading.page.root() };
+        Some(Self {
+            container: element,
+            phrases: container.phrases.clone(),
+            pieces: pieces::divide(root, element, &kept, reading.post),
+            method,
+            lesson: None,
+        })
+    }
+
     /// The nodes of the article itself.
     pub fn nodes(&self) -> impl Iterator<Item = NodeRef<'a>> {
         self.pieces.iter().filter(|piece| piece.rule.is_none()).map(|piece| piece.node)
@@ -58,24 +84,22 @@ pub(super) fn find<'a>(
     let selected =
         selector.and_then(|selector| finder.fullest(&|element| selector.matches(&element)));
     if let Some(container) = selected {
-        return finder.found(
-            container,
-            container.children.iter().collect(),
-            Method::Selector,
-            None,
-        );
+        let parts: Vec<_> = container.children.iter().collect();
+        return FoundArticle::new(reading, container, &parts, Method::Selector);
     }
     let (container, method) = match finder.usual_container() {
         Some(container) => (container, Method::Layout),
         None => (finder.smallest_container()?, Method::Text),
     };
     if reading.post.is_empty {
-        return finder.found(container, finder.shown_from_front_matter(container), method, None);
+        let parts = finder.shown_from_front_matter(container);
+        return FoundArticle::new(reading, container, &parts, method);
     }
     let kept = finder.kept_children(container);
     let lesson = finder.lesson(container, &kept);
     let parts = finder.without_inner_title_block(&container.children[kept]);
-    finder.found(container, finder.without_inner_chrome(parts), method, lesson)
+    let found = FoundArticle::new(reading, container, &finder.without_inner_chrome(parts), method)?;
+    Some(FoundArticle { lesson, ..found })
 }
 
 struct Finder<'r, 'a> {
@@ -84,32 +108,6 @@ struct Finder<'r, 'a> {
 }
 
 impl<'r, 'a> Finder<'r, 'a> {
-    fn found(
-        &self,
-        container: &Part<'a>,
-        parts: Vec<&Part<'a>>,
-        method: Method,
-        lesson: Option<Lesson>,
-    ) -> Option<FoundArticle<'a>> {
-        let element = container.element?;
-        let nodes = parts.iter().flat_map(|part| &part.nodes);
-        // Code and tables are nothing without their own tags.
-        let kept: Vec<_> = if is_wrapper(element) || matches!(element.name(), "td" | "li") {
-            nodes.copied().collect()
-        } else {
-            vec![*element]
-        };
-        // Nothing outside the element that the settings name is taken, even if it is the author's.
-        let root = if method == Method::Selector { element } else { self.reading.page.root() };
-        Some(FoundArticle {
-            container: element,
-            phrases: container.phrases.clone(),
-            pieces: pieces::divide(root, element, &kept, self.reading.post),
-            method,
-            lesson,
-        })
-    }
-
     /// The parts that show a post whose body is empty: its photos, a player, or a text from its
     /// front matter.
     fn shown_from_front_matter(&self, container: &'r Part<'a>) -> Vec<&'r Part<'a>> {

@@ -43,10 +43,15 @@ const CHROME_WORDS: &[&str] = &[
 
 /// Whether an element says by its name or class that it is around an article, and not of it.
 fn is_named_as_chrome(element: ElementRef<'_>) -> bool {
+    /// An id of more words than this has been made from a heading.
+    const LONGEST_NAME: usize = 4;
     let id_words = || words_in_name(element.get("id").unwrap_or_default());
+    let is_named_by_id = || {
+        id_words().any(|word| CHROME_WORDS.contains(&word)) && id_words().count() <= LONGEST_NAME
+    };
     let is_named_so = matches!(element.name(), "nav" | "header" | "footer")
         || element.has_class_word(CHROME_WORDS)
-        || (!element.is_heading() && id_words().any(|word| CHROME_WORDS.contains(&word)));
+        || (!element.is_heading() && is_named_by_id());
     is_named_so && !tabs::is_bar(element)
 }
 
@@ -84,6 +89,8 @@ pub(super) fn is_table_of_contents(element: ElementRef<'_>, page: &HtmlPage) -> 
     });
     let is_list = matches!(element.name(), "ul" | "ol")
         && element.parent_of().is_none_or(|parent| parent.name() != "li");
+    // A heading may link back to the contents, under a name such as `toc-backref`.
+    let is_named = is_named && element.heading_around().is_none();
     if !(is_named || is_list || matches!(element.name(), "nav" | "details" | "aside")) {
         return false;
     }
@@ -92,6 +99,12 @@ pub(super) fn is_table_of_contents(element: ElementRef<'_>, page: &HtmlPage) -> 
     contents.gather(element, allowed)
         && contents.links >= if is_named { 1 } else { 2 }
         && !tabs::is_bar(element)
+}
+
+/// Whether a table of contents is taken for the author's in a post that has no source to tell. A
+/// theme gives its own a name.
+pub(super) fn is_authors_contents(element: ElementRef<'_>, post: &PostText) -> bool {
+    post.is_missing && matches!(element.name(), "ul" | "ol") && element.value().attrs().count() == 0
 }
 
 struct Contents<'a> {

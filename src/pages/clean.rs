@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scraper::ElementRef;
 
 use super::article::FoundArticle;
+use super::chrome::is_authors_contents;
 use super::dropped::{self, DroppedPart};
 use super::losses::{self, Loss, Precision};
 use super::outline::Reading;
@@ -143,6 +144,7 @@ impl BuiltPage for Cleaner<'_, '_> {
         let element = ElementRef::wrap(node);
         let of_wrapper = || self.spared.get(&element?.parent()?.id());
         let rule = self.left_out.get(&node.id()).or_else(of_wrapper).copied();
+        let element = element.filter(|element| !is_authors_contents(*element, self.reading.post));
         let rule = rule.or_else(|| rules::rule_against(element?, self.reading.page));
         rule.is_some_and(|rule| self.drops_by(node, rule))
     }
@@ -159,7 +161,8 @@ impl BuiltPage for Cleaner<'_, '_> {
     }
 
     fn ends_teaser(&self, node: NodeRef<'_>) -> bool {
-        self.reading.post.lead_blocks.is_some() && teaser::is_trace_of_marker(node)
+        let post = self.reading.post;
+        (post.lead_blocks.is_some() || post.is_missing) && teaser::is_trace_of_marker(node)
     }
 
     fn has_argument(&self, text: &str) -> bool {

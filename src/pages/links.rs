@@ -123,7 +123,7 @@ fn shows_date(html: &str) -> bool {
 }
 
 /// What stands between the tags of a piece of markup.
-fn texts(html: &str) -> impl Iterator<Item = &str> {
+pub(super) fn texts(html: &str) -> impl Iterator<Item = &str> {
     let mut pieces = html.split('<');
     pieces.next().into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once('>')?.1)))
 }

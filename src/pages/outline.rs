@@ -50,6 +50,12 @@ pub(crate) struct Reading<'a> {
     pub(super) is_found: Vec<bool>,
     /// How often the article should have each of the post's phrases, apart from its title.
     pub(super) needed: Vec<usize>,
+    /// The hash of each of the page's phrases.
+    pub(super) hashes: Vec<u64>,
+    /// The range that each link has in `words`.
+    links: Vec<Range<usize>>,
+    /// The range of `phrases` that each heading has which is the post's title.
+    titles: Vec<Range<usize>>,
     /// The hash of each of the page's words.
     words: Vec<u64>,
     /// The range that each of `phrases` has in `words`.
@@ -85,19 +91,52 @@ impl<'a> Reading<'a> {
             texts: Vec::new(),
             described_words: 0,
             titles: Vec::new(),
+            links: Vec::new(),
             is_in_code: false,
         };
         let root = outliner.block(page.root());
-        let Outliner { reader: PhraseReader { phrases, spans, words, .. }, texts, titles, .. } =
-            outliner;
+        let Outliner { reader, texts, titles, links, .. } = outliner;
+        let PhraseReader { phrases: hashes, spans, words, .. } = reader;
         let mut phrases: Vec<_> =
-            phrases.iter().map(|hash| post.numbers.get(hash).copied()).collect();
+            hashes.iter().map(|hash| post.numbers.get(hash).copied()).collect();
         let mut is_found = vec![false; post.counts.len()];
         for &number in phrases.iter().flatten() {
             is_found[number] = true;
         }
         let needed = hide_themes_titles(&mut phrases, &titles, post);
-        Self { page, post, root, phrases, is_found, needed, words, spans, texts }
+        Self {
+            page,
+            post,
+            root,
+            phrases,
+            is_found,
+            needed,
+            hashes,
+            links,
+            titles,
+            words,
+            spans,
+            texts,
+        }
+    }
+
+    /// Whether the phrase at this place on the page stands for an image.
+    pub(super) fn is_image(&self, place: usize) -> bool {
+        self.spans[place].is_empty()
+    }
+
+    /// For each of the page's phrases, whether its last word is in a link.
+    pub(super) fn linked_phrases(&self) -> impl Iterator<Item = bool> {
+        let mut is_linked = vec![false; self.words.len()];
+        for link in &self.links {
+            is_linked[link.clone()].fill(true);
+        }
+        self.spans.iter().map(move |span| !span.is_empty() && is_linked[span.end - 1])
+    }
+
+    /// Whether a part has the first heading that is the post's title.
+    pub(super) fn has_title_in(&self, part: &Part<'_>) -> bool {
+        self.titles.first().is_some_and(|title| part.phrases.contains(&title.start))
     }
 
     /// The nodes that show one word of the phrase at this place on the page.
@@ -236,12 +275,15 @@ struct Outliner<'a> {
     described_words: usize,
     /// The phrases of each heading that is the post's title.
     titles: Vec<Range<usize>>,
+    /// The words of each link, by their places among the page's.
+    links: Vec<Range<usize>>,
     is_in_code: bool,
 }
 
 impl<'a> Outliner<'a> {
     fn block(&mut self, element: ElementRef<'a>) -> Part<'a> {
         let mut part = self.start(vec![*element], Some(element));
+        let first_word = self.reader.words.len();
         if element.name() == "pre" {
             self.is_in_code = true;
             self.inline_children(element);
@@ -250,6 +292,7 @@ impl<'a> Outliner<'a> {
             part.children = self.children(element);
         }
         let part = self.finish(part);
+        self.note_link(element, first_word);
         if chrome::is_title(element, self.post) {
             self.titles.push(part.phrases.clone());
         }
@@ -262,7 +305,9 @@ impl<'a> Outliner<'a> {
             let first = element.descendent_elements().find_map(|link| self.page.fragment_of(link));
             first.is_some_and(|id| self.post.raw.contains(&format!("#{id}")))
         };
-        chrome::is_table_of_contents(element, self.page) && !is_written()
+        chrome::is_table_of_contents(element, self.page)
+            && !is_written()
+            && !chrome::is_authors_contents(element, self.post)
     }
 
     fn text(&mut self, node: NodeRef<'a>, text: &str) {
@@ -300,6 +345,11 @@ impl<'a> Outliner<'a> {
                 run.get_or_insert_with(|| self.start(Vec::new(), None)).nodes.push(node);
                 self.inline(node);
             }
+            // A page that is written by hand may have its title and its date on lines of one block.
+            if self.post.is_missing && element.is_some_and(|own| matches!(own.name(), "br" | "img"))
+            {
+                parts.extend(run.take().map(|run| self.finish(run)));
+            }
         }
         parts.extend(run.map(|run| self.finish(run)));
         parts
@@ -316,7 +366,11 @@ impl<'a> Outliner<'a> {
         match element.name() {
             "img" => self.image(element),
             "sup" if element.find_named(&["a"]).is_some() => self.reader.end_word(),
-            name if is_inline(name) => self.inline_children(element),
+            name if is_inline(name) => {
+                let first_word = self.reader.begun_words();
+                self.inline_children(element);
+                self.note_link(element, first_word);
+            }
             _ if self.is_in_code => {
                 self.inline_children(element);
                 self.reader.end_block();
@@ -326,6 +380,13 @@ impl<'a> Outliner<'a> {
                 self.inline_children(element);
                 self.reader.end_word();
             }
+        }
+    }
+
+    /// Notes the words since `first_word` as a link's, if this element is one.
+    fn note_link(&mut self, element: ElementRef<'a>, first_word: usize) {
+        if element.name() == "a" && element.get("href").is_some() {
+            self.links.push(first_word..self.reader.begun_words());
         }
     }
 

@@ -12,8 +12,22 @@ impl PageFacts {
 
     /// A field of the item that describes the page, such as `headline`, `datePublished` or `image`.
     pub(super) fn article_field(&self, field: &str) -> Option<String> {
+        self.article_field_by(field, "url")
+    }
+
+    /// The same for a field that may be an item, which is then known by its field `inner`.
+    pub(super) fn article_field_by(&self, field: &str, inner: &str) -> Option<String> {
         let is_article = |kind: &str| kind.ends_with("Article") || kind.ends_with("Posting");
-        self.field(field, "url", is_article)
+        self.field(field, inner, is_article)
+    }
+
+    /// Whether the page says that its text is only for those who pay.
+    pub fn is_for_members(&self) -> bool {
+        let mut values = self
+            .structured_data
+            .iter()
+            .flat_map(|text| text.split("\"isAccessibleForFree\"").skip(1));
+        values.any(|rest| rest.trim_start_matches([':', ' ', '"']).starts_with(['f', 'F']))
     }
 
     /// A field may be an item itself, which is then known by its field `inner`.

@@ -26,6 +26,10 @@ pub(crate) struct PageFacts {
     pub open_graph_url: Option<String>,
     pub site_name: Option<String>,
     pub author: Option<String>,
+    pub description: Option<String>,
+    pub tags: Vec<String>,
+    /// The address of its licence.
+    pub license: Option<String>,
     pub is_article: bool,
     pub is_unindexed: bool,
     /// Whether it has the script with which a development server reloads it.
@@ -36,6 +40,8 @@ pub(crate) struct PageFacts {
     pub stylesheets: Vec<String>,
     /// Its first dates that are not said to be of anything.
     pub times: Vec<String>,
+    /// The first name that a link calls the author's.
+    byline: Option<String>,
     published: Vec<String>,
     modified: Vec<String>,
     image: Option<String>,
@@ -56,6 +62,7 @@ impl HtmlPage {
                 }
                 "meta" => facts.add_meta(element),
                 "link" => facts.add_link(element),
+                "a" => facts.add_anchor(element),
                 "base" => facts.base = element.get("href").map(str::to_owned),
                 "script" if element.get("type") == Some("application/ld+json") => {
                     facts.structured_data.push(element.all_text());
@@ -171,7 +178,9 @@ impl PageFacts {
             "author" if meta.get("itemprop").is_none() || meta.get("name").is_some() => {
                 self.author = Some(content.to_owned())
             }
-            "robots" => self.is_unindexed = content.contains("noindex"),
+            "description" | "og:description" => self.description = Some(content.to_owned()),
+            "article:tag" => self.tags.push(content.to_owned()),
+            "robots" => self.is_unindexed |= content.to_ascii_lowercase().contains("noindex"),
             // One in `noscript` only sends away the browsers that run no script.
             "refresh" if meta.parent_of().is_none_or(|parent| parent.name() != "noscript") => {
                 self.redirect = refresh_target(content).map(str::to_owned);
@@ -189,7 +198,24 @@ impl PageFacts {
             "canonical" if self.canonical.is_none() => self.canonical = Some(href.to_owned()),
             "alternate" if is_feed => self.feeds.push(href.to_owned()),
             "stylesheet" => self.stylesheets.push(href.to_owned()),
+            "license" => self.license = Some(href.to_owned()),
             _ => {}
+        }
+    }
+
+    /// A link may name a tag of the post, its author or its licence.
+    fn add_anchor(&mut self, link: ElementRef<'_>) {
+        let is = |relation: &str, class: &str| {
+            link.get("rel").is_some_and(|all| all.split(' ').any(|own| own == relation))
+                || link.has_class_among(&[class])
+        };
+        let text = || link.all_text().trim().trim_start_matches('#').to_owned();
+        if is("tag", "p-category") && !is_beside_article(link) {
+            self.tags.push(text());
+        } else if is("author", "p-author") && !is_beside_article(link) {
+            self.byline.get_or_insert_with(text);
+        } else if is("license", "u-license") {
+            self.license = link.get("href").map(str::to_owned);
         }
     }
 
@@ -224,6 +250,12 @@ impl PageFacts {
     /// The texts that are said to be the date of the last change.
     pub fn modified(&self) -> impl Iterator<Item = String> {
         self.article_field("dateModified").into_iter().chain(self.modified.iter().cloned())
+    }
+
+    /// The author of the article, who need not be the site's.
+    pub fn article_author(&self) -> Option<String> {
+        let stated = self.article_field_by("author", "name").or(self.byline.clone());
+        stated.filter(|name| !name.is_empty()).or(self.author.clone())
     }
 
     /// The address of the image that stands for the page.

@@ -43,6 +43,15 @@ impl HtmlPage {
         let words: Vec<_> = title.split_whitespace().collect();
         Some(words.join(" "))
     }
+
+    /// The first heading that does not name the site, for a page that states no title.
+    pub fn first_heading(&self, site_names: &[String]) -> Option<String> {
+        let headings = self.elements().filter(|element| element.is_heading());
+        let mut texts = headings.filter(|own| !super::is_beside_article(*own)).map(text_of);
+        let is_own = |words: String| !words.is_empty() && !site_names.contains(&words);
+        let title = texts.find(|text| is_own(words_of(text)))?;
+        Some(title.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
 }
 
 /// A heading's text without the mark of its anchor.

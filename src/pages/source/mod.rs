@@ -87,6 +87,8 @@ pub(crate) struct PostText {
     pub(super) photos: Vec<u64>,
     /// Whether its body is empty, so that its page shows only what the front matter gives.
     pub(super) is_empty: bool,
+    /// Whether the post has no source at all, so that only its page says where its teaser ends.
+    pub(super) is_missing: bool,
 }
 
 /// What a page may show of a post's front matter as if it were in the body.
@@ -142,7 +144,14 @@ impl PostText {
             arguments: texts,
             photos: front.photos.iter().filter_map(|typed| name_of_address(typed)).collect(),
             is_empty: front.is_all,
+            is_missing: false,
         }
+    }
+
+    /// The text of a post that has no source.
+    pub fn missing(title: &str) -> Self {
+        let empty = Self::new(title, String::new(), TextSyntax::Markdown, &FrontContent::default());
+        Self { is_missing: true, ..empty }
     }
 
     /// Up to `most` of its phrases, spread evenly by their hashes.
