@@ -26,6 +26,7 @@ mod rules;
 mod shown;
 mod source;
 mod teaser;
+mod theme;
 
 pub(crate) use dropped::DroppedPart;
 pub(crate) use facts::{PageFacts, glance_at_title, titles_within};
