@@ -8,8 +8,12 @@
 //!    may drop what is the author's, and `losses` holds the result against the source to see to
 //!    that.
 //! 5. `locked` looks for what the post locks, and `teaser` finds where its teaser ends.
+//!
+//! A page that has no source skips the first step. `theme` has what it shares with the site's other
+//! posts, `own_text` takes the rest for the post's text in step 3, and `byline` reads its date.
 
 mod article;
+mod byline;
 mod chrome;
 mod clean;
 mod dropped;
@@ -19,6 +23,7 @@ mod links;
 mod locked;
 mod losses;
 mod outline;
+mod own_text;
 mod phrase_counts;
 mod phrases;
 mod pieces;
@@ -33,9 +38,11 @@ pub(crate) use facts::{PageFacts, glance_at_title, titles_within};
 pub(crate) use layout::{Layout, Lesson};
 pub(crate) use links::{glance_at_links, shows_day};
 pub(crate) use outline::{Coverage, Reading};
+pub(crate) use own_text::{LONGEST_BYLINE, OwnText};
 pub(crate) use phrases::glance_at_phrases;
 pub(crate) use scraper::Selector;
 pub(crate) use source::{FrontContent, PostText, TextSyntax};
+pub(crate) use theme::{PageSample, Theme};
 
 use crate::atom::Iri;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -47,6 +54,10 @@ use crate::markup::{FOOTNOTE_PREFIX, RenderedBody, Urls, Warnings};
 /// The `[page]` settings.
 #[derive(Default)]
 pub(crate) struct PageSelectors {
+    /// The globs of the pages that are posts although they have no source.
+    pub posts: Vec<String>,
+    pub title: Option<Selector>,
+    pub date: Option<Selector>,
     pub body: Option<Selector>,
     pub remove: Vec<Selector>,
 }
@@ -57,6 +68,10 @@ pub(crate) enum Method {
     Selector,
     Layout,
     Text,
+    /// The page has no source, and marks its article.
+    Markup,
+    /// The page has no source, and the article is what it does not share with its siblings.
+    Siblings,
 }
 
 /// What it takes to read an article out of a page.
@@ -97,18 +112,17 @@ pub(crate) fn article_after_removal(
     request: &ArticleRequest<'_>,
 ) -> Option<Article> {
     let removed = page.remove(&request.selectors.remove);
-    let mut article = Reading::new(page, post).article(request)?;
-    // The setting may be there to withhold something, so its text is not repeated.
-    let parts = removed.into_iter().map(|text| DroppedPart { rule: "page-remove", text });
-    article.dropped.splice(..0, parts);
-    article.dropped.dedup();
-    Some(article)
+    Some(Reading::new(page, post).article(request)?.after_removal(removed))
 }
 
 impl Reading<'_> {
     /// None if the page has no place that can be told to be this post's.
     pub fn article(&self, request: &ArticleRequest<'_>) -> Option<Article> {
         let found = article::find(self, request.selectors.body.as_ref(), request.layout)?;
+        Some(self.cleaned(found, request))
+    }
+
+    fn cleaned(&self, found: article::FoundArticle<'_>, request: &ArticleRequest<'_>) -> Article {
         let mut warnings = Warnings::new(&self.post.raw, 1);
         let mut later_losses = Vec::new();
         let (mut body, dropped) = match clean::clean(self, &found, &mut warnings) {
@@ -149,7 +163,7 @@ impl Reading<'_> {
             *above_more = Some(xhtml[..end.offset].to_owned());
             is_teaser_short = !end.is_sure;
         }
-        Some(Article {
+        Article {
             body,
             shows_locked_passage,
             is_teaser_short,
@@ -159,11 +173,37 @@ impl Reading<'_> {
             method: found.method,
             container: describe(found.container),
             lesson: found.lesson,
-        })
+        }
     }
 }
 
 impl Article {
+    /// Notes the elements that the `remove` setting has taken out of its page. The setting may be
+    /// there to withhold something, so their text is not repeated.
+    pub fn after_removal(mut self, names: Vec<String>) -> Self {
+        let parts = names.into_iter().map(|text| DroppedPart { rule: "page-remove", text });
+        self.dropped.splice(..0, parts);
+        self.dropped.dedup();
+        self
+    }
+
+    /// How it was found, in words.
+    pub fn found_by(&self) -> String {
+        let how = match self.method {
+            Method::Selector => "which `[page] body` selects",
+            Method::Layout => "where the site's other posts are",
+            Method::Text => "the smallest element with the post's text",
+            Method::Markup => "which the page marks as its article",
+            Method::Siblings => "which has the text that the site's other pages lack",
+        };
+        format!("{}, {how}", self.container)
+    }
+
+    /// Its body without the tags, and so without any address that a move of the page changes.
+    pub fn text(&self) -> String {
+        self.body.iter().flat_map(|body| links::texts(&body.xhtml)).collect()
+    }
+
     /// Whether a link or an image of its body is on this host.
     pub fn leads_to(&self, host: &str) -> bool {
         let starts = ["http", "https"].map(|scheme| format!("=\"{scheme}://{host}/"));

@@ -123,11 +123,7 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, default
     post.warnings.extend(of_order.map(|warning| warning.in_file(&site.folder.path(&post.path))));
     fit.dates.give_zone(site, post);
     fit.additions.give_to(post, defaults);
-    let found_by = fit.article.as_ref().map(|article| match article.method {
-        Method::Selector => format!("{}, which `[page] body` selects", article.container),
-        Method::Layout => format!("{}, where the site's other posts are", article.container),
-        Method::Text => format!("{}, the smallest element with the post's text", article.container),
-    });
+    let found_by = fit.article.as_ref().map(Article::found_by);
     let dropped = fit.article.as_mut().map(|article| std::mem::take(&mut article.dropped));
     post.link = fit.link;
     post.id_facts.link = fit.id_link;

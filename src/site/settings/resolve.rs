@@ -165,9 +165,12 @@ impl Resolver<'_> {
     }
 
     fn page(&mut self) -> PageSelectors {
-        self.check_table("page", &["body", "remove"]);
+        self.check_table("page", &["posts", "title", "date", "body", "remove"]);
         let selectors = |list: &Value| list.items().iter().map(values::selector).collect();
         PageSelectors {
+            posts: self.get("page.posts", values::texts).unwrap_or_default(),
+            title: self.get("page.title", values::selector),
+            date: self.get("page.date", values::selector),
             body: self.get("page.body", values::selector),
             remove: self.get("page.remove", selectors).unwrap_or_default(),
         }
