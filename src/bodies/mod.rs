@@ -39,7 +39,7 @@ pub(crate) fn body(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<RenderedBody>, Diagnostic> {
     let PostContext { site, post, .. } = context;
-    let file = site.folder.path(&post.path);
+    let file = site.file_of(post);
     let source = source_of(site, post, diagnostics)?;
     let footnotes = format!("#fn-{footnote_key}-");
     let mut messages = Vec::new();

@@ -101,7 +101,7 @@ impl<'a> LinkChecker<'a> {
         }
         let outside = files.all.iter().filter_map(|url| self.outside_base_path(post, url));
         faults.extend(outside.take(MOST_MISSING));
-        let file = self.site.folder.path(&post.path);
+        let file = self.site.file_of(post);
         faults.into_iter().map(|fault| fault.in_file(&file)).collect()
     }
 

@@ -85,7 +85,7 @@ pub(crate) fn list(
     let mut rows = Vec::new();
     for (at, (post, left_out)) in catalog.posts.iter().zip(left_out).enumerate() {
         diagnostics.extend(post.warnings.iter().cloned());
-        let file = site.folder.path(&post.path);
+        let file = site.file_of(post);
         let reason =
             if at_fault.contains(shown_path(&file)) { Some(Reason::Broken) } else { left_out };
         let guid = ids.guids[at].clone();

@@ -187,7 +187,7 @@ impl PostRenderer<'_> {
             Ok(_) if diagnostics.iter().any(Diagnostic::is_error) => None,
             Ok(rendered) => Some(rendered),
             Err(faults) => {
-                let file = self.builder.site.folder.path(&post.path);
+                let file = self.builder.site.file_of(post);
                 diagnostics.extend(faults.into_iter().map(|fault| fault.in_file(&file)));
                 None
             }

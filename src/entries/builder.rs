@@ -51,7 +51,7 @@ impl<'a> EntryBuilder<'a> {
         if self.site.built.is_none()
             && let Some(remark) = self.site.generator.rules.remark_on_link(self.site, post)
         {
-            diagnostics.push(remark.in_file(&self.site.folder.path(&post.path)));
+            diagnostics.push(remark.in_file(&self.site.file_of(post)));
         }
         let mut entry = Entry::new(id.clone(), post.title.as_str().into(), post.updated());
         entry.published = Some(post.published);
@@ -202,7 +202,7 @@ fn reader<'a>(
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> ValueReader<'a> {
     let site = context.site;
-    let file = Some(site.folder.path(&context.post.path));
+    let file = Some(site.file_of(context.post));
     let origin = Origin { file, borrowed: !site.generator.is_plain };
     ValueReader { site, place: Some(context), origin, diagnostics }
 }

@@ -90,7 +90,7 @@ impl IdRegistry<'_> {
                 continue;
             }
             let id = &self.ids[index];
-            let file = || self.site.folder.path(&post.path);
+            let file = || self.site.file_of(post);
             if let Some(other) = holders.insert(id, post) {
                 diagnostics.push(duplicate_id(id, post, other).in_file(&file()));
             }

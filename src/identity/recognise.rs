@@ -32,7 +32,10 @@ pub(super) fn sketch(site: &Site, post: &Post) -> String {
 }
 
 fn text(site: &Site, post: &Post) -> String {
-    site.body(post, &mut Vec::new()).map(|body| body.text).unwrap_or_default()
+    match &post.page {
+        Some(page) if !post.has_source() => page.text(),
+        _ => site.body(post, &mut Vec::new()).map(|body| body.text).unwrap_or_default(),
+    }
 }
 
 /// For each post, the index of its record. `facts` gains the sketches that were needed.
@@ -141,7 +144,9 @@ impl<'a> Claims<'a> {
     fn orphans(&self, post_paths: &HashSet<String>) -> Vec<usize> {
         let skipped = self.catalog.skipped.iter();
         let stubs: HashSet<_> = skipped
-            .filter(|file| matches!(file.reason, Reason::Undated | Reason::OptedOut))
+            .filter(|file| {
+                matches!(file.reason, Reason::Undated | Reason::OptedOut | Reason::OtherPage(_))
+            })
             .map(|file| &file.path)
             .collect();
         let is_orphan = |record: &Record| {
@@ -272,5 +277,5 @@ pub(super) fn ambiguity(site: &Site, pairs: [(&Post, FormerPost<'_>); 2]) -> Dia
         )
     };
     let fault = Diagnostic::error("ambiguous-rename", message).with_help(help);
-    fault.in_file(&site.folder.path(&post.path)).at_line(1)
+    fault.in_file(&site.file_of(post)).at_line(1)
 }

@@ -1,5 +1,6 @@
 //! A post's body as its author wrote it, without what the site hides.
 
+use super::post::PostFile;
 use super::{Post, Site, SourceText, title};
 use crate::data::encoding::drop_forbidden;
 use crate::data::path;
@@ -14,12 +15,13 @@ impl Site {
         post: &Post,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<SourceText, Diagnostic> {
+        let Some(source) = &post.file else { return Ok(SourceText::default()) };
         let file = || self.folder.path(&post.path);
-        let kept = post.file.body.lock().ok().and_then(|mut body| body.take());
-        let mut body = kept.map_or_else(|| self.read_body_again(post), Ok)?;
+        let kept = source.body.lock().ok().and_then(|mut body| body.take());
+        let mut body = kept.map_or_else(|| self.read_body_again(post, source), Ok)?;
         let locked = self.cut_hidden(&post.path, &mut body);
-        let has_cuts = post.file.body_start + body.len() < post.file.length;
-        let first_line = post.file.body_line;
+        let has_cuts = source.body_start + body.len() < source.length;
+        let first_line = source.body_line;
         if let Some(line) = locked.unclosed_line {
             warnings.push(unclosed_lock().at_line(first_line + line - 1).in_file(&file()));
         }
@@ -32,15 +34,15 @@ impl Site {
         Ok(SourceText { text: body, locked_passages: locked.texts, has_cuts, line })
     }
 
-    fn read_body_again(&self, post: &Post) -> Result<String, Diagnostic> {
+    fn read_body_again(&self, post: &Post, source: &PostFile) -> Result<String, Diagnostic> {
         // Its encoding has been reported with the post.
         let mut text = self.folder.post_text(&post.path, &mut Vec::new())?;
-        if text.len() != post.file.length || !text.is_char_boundary(post.file.body_start) {
+        if text.len() != source.length || !text.is_char_boundary(source.body_start) {
             return Err(Diagnostic::error("unreadable-file", "this file changed during the build")
                 .in_file(&self.folder.path(&post.path))
                 .with_help("build again"));
         }
-        text.drain(..post.file.body_start);
+        text.drain(..source.body_start);
         Ok(text)
     }
 

@@ -37,6 +37,17 @@ impl Catalog {
         Some(&self.posts[index])
     }
 
+    /// Adds posts and skipped files that the scan has not found.
+    pub fn add(&mut self, posts: Vec<Post>, skipped: Vec<SkippedFile>) {
+        // The undecided posts are known by their indexes, which the new ones move.
+        for (index, _) in &mut self.undecided {
+            *index += posts.iter().filter(|new| new.path < self.posts[*index].path).count();
+        }
+        self.posts.extend(posts);
+        self.posts.sort_by(|one, other| one.path.cmp(&other.path));
+        self.skipped.extend(skipped);
+    }
+
     /// Takes all messages, for a command that needs every post.
     pub fn take_faults(&mut self) -> Vec<Diagnostic> {
         self.faults.drain(..).chain(self.undecided.drain(..).map(|(_, fault)| fault)).collect()

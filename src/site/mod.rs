@@ -33,7 +33,7 @@ mod withheld;
 use std::path::PathBuf;
 
 use built::BuiltSite;
-pub(crate) use catalog::Catalog;
+pub(crate) use catalog::{Catalog, SkippedFile};
 pub(crate) use checkout::Checkout;
 pub(crate) use context::PostContext;
 pub(crate) use dates::PublishRules;
@@ -80,6 +80,12 @@ impl Site {
         let mut inputs = self.folder.inputs();
         inputs.extend(self.built.iter().flat_map(|built| built.folder.inputs()));
         inputs
+    }
+
+    /// The file that a message about a post names: its source, or else its page.
+    pub fn file_of(&self, post: &Post) -> PathBuf {
+        let built = self.built.as_ref().filter(|_| !post.has_source());
+        built.map_or(&self.folder, |built| &built.folder).path(&post.path)
     }
 
     /// The address of a file that is published as it is, by its path from the site's root.

@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::Reason;
 use super::settings::Order;
+use super::{Reason, Site};
 use crate::atom::{Date, Id, Iri, LanguageTag, scheme_of};
+use crate::data::date::without_date_prefix;
 use crate::data::{Value, path};
 use crate::diagnostic::Diagnostic;
 use crate::pages::{Article, DroppedPart};
@@ -27,7 +28,7 @@ const COVER_KEYS: [&str; 13] = [
 ];
 
 pub(crate) struct Post {
-    /// Relative to the site.
+    /// Relative to the site. For a post that has no source, it is its page's in the built site.
     pub path: String,
     pub front: Value,
     /// As written, which is plain text unless the front matter gives it a type.
@@ -59,10 +60,43 @@ pub(crate) struct Post {
     pub warnings: Vec<Diagnostic>,
     /// With `--built`, if the build needs it.
     pub page: Option<Box<PostPage>>,
-    pub(super) file: PostFile,
+    /// None for a post that has no source.
+    pub(super) file: Option<PostFile>,
 }
 
 impl Post {
+    /// A post that has a page and no source, as far as every such page tells.
+    pub fn of_page(site: &Site, file: &str, link: Iri, title: String, published: Date) -> Self {
+        let tag = site.settings.language.clone();
+        let key = tag.as_ref().map(LanguageTag::to_string).unwrap_or_default();
+        Self {
+            path: file.to_owned(),
+            front: Value::map([]),
+            title,
+            has_own_title: true,
+            slug: without_date_prefix(path::file_name(path::as_page(file))).to_owned(),
+            published,
+            missing_date: None,
+            revised: None,
+            link,
+            language: Language { key, tag, ..Language::default() },
+            id: None,
+            guid: None,
+            id_facts: IdFacts { date: published, title: None, link: None },
+            held: None,
+            is_locked: false,
+            has_loose_header: false,
+            digest: 0,
+            warnings: Vec::new(),
+            page: None,
+            file: None,
+        }
+    }
+
+    pub fn has_source(&self) -> bool {
+        self.file.is_some()
+    }
+
     pub fn updated(&self) -> Date {
         self.revised.map_or(self.published, |revised| revised.max(self.published))
     }
@@ -200,6 +234,21 @@ pub(crate) struct PostPage {
     pub article: Mutex<Option<Article>>,
 }
 
+impl PostPage {
+    pub fn new(file: String, mut article: Option<Article>) -> Box<Self> {
+        let found_by = article.as_ref().map(Article::found_by);
+        let dropped = article.as_mut().map(|article| std::mem::take(&mut article.dropped));
+        let dropped = dropped.unwrap_or_default();
+        Box::new(Self { file, found_by, dropped, article: Mutex::new(article) })
+    }
+
+    /// The words of its article, until the post is rendered.
+    pub fn text(&self) -> String {
+        let article = self.article.lock().unwrap_or_else(PoisonError::into_inner);
+        article.as_ref().map(Article::text).unwrap_or_default()
+    }
+}
+
 /// What it takes to get at a post's body later.
 pub(super) struct PostFile {
     pub length: usize,
@@ -231,6 +280,7 @@ impl Language {
 }
 
 /// A post's body as its author wrote it, without what the site hides.
+#[derive(Default)]
 pub(crate) struct SourceText {
     pub text: String,
     pub locked_passages: Vec<String>,

@@ -183,12 +183,12 @@ impl Site {
             digest: xxhash_rust::xxh3::xxh3_64(body.trim().as_bytes()),
             warnings: Vec::new(),
             page: None,
-            file: PostFile {
+            file: Some(PostFile {
                 length: text.len(),
                 body_start,
                 body_line: line_at(text, body_start),
                 body: Mutex::new((mode == ReadingMode::KeepingBody).then(|| own_body.into_owned())),
-            },
+            }),
         };
         if let Some(link) = self.with_query(&post.link) {
             post.id_facts.link = Some(std::mem::replace(&mut post.link, link));

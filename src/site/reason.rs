@@ -17,6 +17,14 @@ pub(crate) enum Reason {
     Undated,
     Excluded,
     NotAPost(String),
+    /// It is a page without a source, and for this reason no post.
+    OtherPage(&'static str),
+    /// It is a page without a source that states no date.
+    UndatedPage,
+    /// It is such a page, whose date could have the day or the month first.
+    AmbiguousPage,
+    /// It is such a page, and cannot be read for this cause.
+    UnreadablePage(String),
     NotMarkdown,
     Broken,
     NoPage,
@@ -34,11 +42,11 @@ impl Reason {
             Self::Future => "future",
             Self::Expired => "expired",
             Self::OptedOut | Self::Hidden(_) => "opted-out",
-            Self::Undated => "undated",
+            Self::Undated | Self::UndatedPage | Self::AmbiguousPage => "undated",
             Self::Excluded => "excluded",
-            Self::NotAPost(_) => "not-a-post",
+            Self::NotAPost(_) | Self::OtherPage(_) => "not-a-post",
             Self::NotMarkdown => "not-markdown",
-            Self::Broken => "broken",
+            Self::Broken | Self::UnreadablePage(_) => "broken",
             Self::NoPage => "no-page",
             Self::OtherLanguage => "other-language",
             Self::OtherPaths => "other-paths",
@@ -61,7 +69,10 @@ impl fmt::Display for Reason {
             }
             Self::Undated => "it has no date in its front matter or its name",
             Self::Excluded => "`exclude` names it",
-            Self::NotAPost(why) => why,
+            Self::NotAPost(why) | Self::UnreadablePage(why) => why,
+            Self::OtherPage(why) => why,
+            Self::UndatedPage => "this page states no date",
+            Self::AmbiguousPage => "this page's date could have the day or the month first",
             Self::NotMarkdown => "it is not Markdown",
             Self::Broken => "it has an error",
             Self::NoPage => "the built site has no page for it",

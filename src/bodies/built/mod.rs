@@ -24,8 +24,6 @@ mod survey;
 mod tie_break;
 mod wrong_folder;
 
-use std::sync::Mutex;
-
 use additions::SiteDefaults;
 use candidates::PostIndex;
 use fit::Fit;
@@ -113,7 +111,7 @@ pub(crate) fn find_pages(
     Ok(())
 }
 
-fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, defaults: &SiteDefaults) {
+fn attach(site: &Site, built: &BuiltSite, post: &mut Post, fit: Fit, defaults: &SiteDefaults) {
     if !post.is_locked
         && let Some(warning) = warning_about(&fit, &shown(built, &fit.file), site)
     {
@@ -123,16 +121,9 @@ fn attach(site: &Site, built: &BuiltSite, post: &mut Post, mut fit: Fit, default
     post.warnings.extend(of_order.map(|warning| warning.in_file(&site.folder.path(&post.path))));
     fit.dates.give_zone(site, post);
     fit.additions.give_to(post, defaults);
-    let found_by = fit.article.as_ref().map(Article::found_by);
-    let dropped = fit.article.as_mut().map(|article| std::mem::take(&mut article.dropped));
     post.link = fit.link;
     post.id_facts.link = fit.id_link;
-    post.page = Some(Box::new(PostPage {
-        file: fit.file,
-        found_by,
-        dropped: dropped.unwrap_or_default(),
-        article: Mutex::new(fit.article),
-    }));
+    post.page = Some(PostPage::new(fit.file, fit.article));
 }
 
 fn warning_about(fit: &Fit, page: &str, site: &Site) -> Option<Diagnostic> {
