@@ -292,7 +292,9 @@ impl<'a> PostIndex<'a> {
     }
 
     fn by_name(&self) -> &Index {
-        self.by_name.get_or_init(|| Index::new(self.posts.iter().map(post_names)))
+        // A post that has no source has no other page than its own, whatever the name.
+        let names = |post: &Post| post.has_source().then(|| post_names(post)).into_iter().flatten();
+        self.by_name.get_or_init(|| Index::new(self.posts.iter().map(names)))
     }
 
     fn by_title(&self) -> &Index {
@@ -303,7 +305,12 @@ impl<'a> PostIndex<'a> {
 
 /// The folder that holds a post, above any that are named for its date.
 pub(super) fn folder_of(post: &Post) -> &str {
-    let mut folder = path::parent(path::as_page(&post.path));
+    folder_above(&post.path)
+}
+
+/// The same for a source or a page, by its path.
+pub(super) fn folder_above(file: &str) -> &str {
+    let mut folder = path::parent(path::as_page(file));
     while path::file_name(folder).starts_with(|c: char| c.is_ascii_digit()) {
         folder = path::parent(folder);
     }

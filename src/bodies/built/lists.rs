@@ -284,7 +284,7 @@ impl<'a> Lists<'a> {
             base.and_then(|base| Iri::repaired(&base)).map_or(own.clone(), |base| own.join(&base));
         let own = Some(bare_path(file));
         let links = links.iter().filter(|link| !link.href.starts_with('#')).map(|link| {
-            let spelled = self.below_base(&address, &link.href);
+            let spelled = path_behind(self.site, &address, &link.href);
             let target = spelled.as_deref().map(bare_path);
             let spelled = spelled.unwrap_or_default();
             let bare = SiteLink {
@@ -301,21 +301,6 @@ impl<'a> Lists<'a> {
             SiteLink { words: link.words(), is_dated: link.is_dated(), ..bare }
         });
         links.filter(|link| link.target != own).collect()
-    }
-
-    /// The path below the base URL that a link leads to. A preview's address counts as the site's.
-    fn below_base(&self, address: &Iri, href: &str) -> Option<String> {
-        let base_url = &self.site.settings.base_url;
-        let href = path::without_query(href);
-        // Most links start at the site's root, and need no resolving.
-        if let Some(inner) = from_root(href, base_url) {
-            return Some(decode_path(inner).into_owned());
-        }
-        let mut url = address.join(&Iri::repaired(href)?);
-        if is_local(&url) {
-            url = base_url.join(&Iri::repaired(url.after_origin())?);
-        }
-        Some(decode_path(below_base(&url, base_url)?).into_owned())
     }
 }
 
@@ -338,4 +323,20 @@ fn menu<'a>(pages: impl Iterator<Item = &'a Vec<SiteLink>>) -> HashMap<String, V
         }
     }
     menu
+}
+
+/// The path below the base URL that a link leads to from the page at `address`. A preview's address
+/// counts as the site's.
+pub(super) fn path_behind(site: &Site, address: &Iri, href: &str) -> Option<String> {
+    let base_url = &site.settings.base_url;
+    let href = path::without_query(href);
+    // Most links start at the site's root, and need no resolving.
+    if let Some(inner) = from_root(href, base_url) {
+        return Some(decode_path(inner).into_owned());
+    }
+    let mut url = address.join(&Iri::repaired(href)?);
+    if is_local(&url) {
+        url = base_url.join(&Iri::repaired(url.after_origin())?);
+    }
+    Some(decode_path(below_base(&url, base_url)?).into_owned())
 }

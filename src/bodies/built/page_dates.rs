@@ -13,7 +13,7 @@ pub(super) const FURTHEST_ZONE: Duration = Duration::hours(14);
 /// Every zone's offset is a multiple of this many seconds.
 const ZONE_STEP: i64 = 15 * 60;
 /// Generators print the year 1 or 1970 for a page that has no date.
-const FIRST_YEAR: i32 = 1971;
+pub(super) const FIRST_YEAR: i32 = 1971;
 
 #[derive(Clone, Copy)]
 struct StatedDate {
@@ -164,7 +164,7 @@ fn at_offset(date: Date, offset: FixedOffset) -> Option<Date> {
 }
 
 /// Whether an instant falls on the written day in some zone.
-fn is_near(written: Date, stated: Date) -> bool {
+pub(super) fn is_near(written: Date, stated: Date) -> bool {
     let since_midnight = stated.naive_utc() - written.date_naive().and_time(NaiveTime::MIN);
     (-FURTHEST_ZONE..Duration::hours(36)).contains(&since_midnight)
 }

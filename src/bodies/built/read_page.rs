@@ -85,10 +85,7 @@ impl<'a> Candidate<'a> {
                 && coverage.page_words < EMPTY_PAGE_WORDS
                 && SCRIPTED_REDIRECTS.iter().any(|code| self.text.contains(code)),
             is_article: self.facts.is_article,
-            is_restricted: self.facts.is_unindexed
-                || path::parent(&bare_path(self.file))
-                    .split('/')
-                    .any(|name| GUARDED_FOLDERS.contains(&name)),
+            is_restricted: self.facts.is_unindexed || is_in_guarded_folder(self.file),
             asks_for_password: self.page.asks_for_password(),
             ..place
         }
@@ -112,6 +109,12 @@ impl<'a> Candidate<'a> {
     /// The canonical link if it leads to this page, or to another that `is_copy` takes for the same
     /// post's. Otherwise the link is where the file lies.
     pub fn link(&self, post: &Post, is_copy: impl FnOnce(&str) -> bool) -> Iri {
+        self.canonical_link(is_copy)
+            .unwrap_or_else(|| link_of_file(self.site, self.built, post, self.file))
+    }
+
+    /// The canonical link if it leads to this page, or to another that passes `is_copy`.
+    pub fn canonical_link(&self, is_copy: impl FnOnce(&str) -> bool) -> Option<Iri> {
         let canonical = self.canonical().filter(|(stated, _)| {
             bare_path(stated) == bare_path(self.file)
                 || self
@@ -119,8 +122,7 @@ impl<'a> Candidate<'a> {
                     .file_at(stated)
                     .is_some_and(|file| file == self.file || is_copy(&file))
         });
-        canonical
-            .map_or_else(|| link_of_file(self.site, self.built, post, self.file), |(_, link)| link)
+        canonical.map(|(_, link)| link)
     }
 
     /// A canonical link that has this page's name but is not its `link`. Ids have been minted from
@@ -133,7 +135,7 @@ impl<'a> Candidate<'a> {
 
     /// The canonical link if it is on this site, as a path of plain text and as an address. Some
     /// themes call the home page canonical on every page.
-    fn canonical(&self) -> Option<(String, Iri)> {
+    pub fn canonical(&self) -> Option<(String, Iri)> {
         let base_url = &self.site.settings.base_url;
         let typed = self.resolve(self.facts.canonical.as_deref()?)?;
         let inner = below_base(&typed, base_url)?;
@@ -169,7 +171,12 @@ pub(super) fn link_of_file(site: &Site, built: &BuiltSite, post: &Post, file: &s
 }
 
 /// Whether a file is a further page of a list, as `blog/page/2/` is.
-fn is_numbered_list(file: &str) -> bool {
+pub(super) fn is_numbered_list(file: &str) -> bool {
     let page = bare_path(file);
     path::file_name(path::parent(&page)) == "page" && path::file_name(&page).parse::<u16>().is_ok()
+}
+
+/// Whether a page lies in a folder that a host may guard for those who pay.
+pub(super) fn is_in_guarded_folder(file: &str) -> bool {
+    path::parent(&bare_path(file)).split('/').any(|name| GUARDED_FOLDERS.contains(&name))
 }

@@ -21,7 +21,8 @@ use crate::site::built::BuiltSite;
 use crate::site::{Post, Site, SourceFormat};
 
 /// The folders in which generators put a page for each tag and its like.
-const TAXONOMY_FOLDERS: [&str; 6] = ["tags", "tag", "categories", "category", "authors", "author"];
+pub(super) const TAXONOMY_FOLDERS: [&str; 6] =
+    ["tags", "tag", "categories", "category", "authors", "author"];
 
 /// Where a page holds all of two posts, it is the longer one's. A notebook yields to any other
 /// post, which may have been made from it.
@@ -229,15 +230,8 @@ impl<'a> PageScorer<'a> {
         titles.iter().any(is_a_posts) || (!headings.is_empty() && post.has_own_title && differs())
     }
 
-    /// What every page may have in its title and as a heading.
     fn site_names(&self) -> &[String] {
-        self.site_names.get_or_init(|| {
-            let mut titles =
-                self.built.home().map(|(_, home)| home.titles.clone()).unwrap_or_default();
-            let setting = self.site.settings.layers.find(&["title"]);
-            titles.extend(setting.and_then(|(title, _)| title.text()).map(str::to_owned));
-            titles.iter().flat_map(|title| titles_within(title)).collect()
-        })
+        self.site_names.get_or_init(|| site_names(self.site, self.built))
     }
 
     /// Whether another post fits a page better, even one that the build does not need.
@@ -281,6 +275,14 @@ impl<'a> PageScorer<'a> {
                 && order.then_with(|| tie_break(rival).compare(&tie_break(index))).is_gt()
         })
     }
+}
+
+/// What every page may have in its title and as a heading.
+pub(super) fn site_names(site: &Site, built: &BuiltSite) -> Vec<String> {
+    let mut titles = built.home().map(|(_, home)| home.titles.clone()).unwrap_or_default();
+    let setting = site.settings.layers.find(&["title"]);
+    titles.extend(setting.and_then(|(title, _)| title.text()).map(str::to_owned));
+    titles.iter().flat_map(|title| titles_within(title)).collect()
 }
 
 /// The items of all lists in a post's front matter, whatever the site calls its tags.

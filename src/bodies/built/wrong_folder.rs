@@ -39,12 +39,17 @@ fn warning(is_feed_wrong: bool, message: String) -> Diagnostic {
 fn for_preview(sample: &[&Fit]) -> Option<Diagnostic> {
     let host = sample.iter().find_map(|fit| fit.preview_host.as_ref())?;
     let mut articles = sample.iter().filter_map(|fit| fit.article.as_ref());
+    Some(built_for_preview(host, articles.any(|article| article.leads_to(host))))
+}
+
+/// The warning for a folder that was built for a development server at this host.
+pub(super) fn built_for_preview(host: &str, is_feed_wrong: bool) -> Diagnostic {
     let message = format!(
         "this folder was built for {}, so it may have drafts, and links that lead nowhere",
         quoted(host)
     );
     let help = "build the site as you do for publishing, and not with its development server";
-    Some(warning(articles.any(|article| article.leads_to(host)), message).with_help(help))
+    warning(is_feed_wrong, message).with_help(help)
 }
 
 /// A folder inside this one is the site if it has a home page and all the posts, and the links
