@@ -117,6 +117,10 @@ impl Folder {
         Some(inner.replace('\\', "/")).filter(|name| !name.is_empty())
     }
 
+    pub fn is_same_as(&self, other: &Folder) -> bool {
+        self.real == other.real
+    }
+
     /// The size of a regular file inside the site.
     pub fn size(&self, relative: &str) -> Result<u64, Diagnostic> {
         let path = self.path(relative);

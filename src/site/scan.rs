@@ -15,7 +15,7 @@ use crate::data::path;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::limits;
 
-const DRAFTS: &str = "_drafts";
+pub(super) const DRAFTS: &str = "_drafts";
 
 /// How much of the site to walk.
 #[derive(Clone, Copy, PartialEq)]
@@ -180,7 +180,7 @@ impl Site {
         self.is_excluded(folder) || path::file_name(folder) == DRAFTS
     }
 
-    fn is_excluded(&self, file: &str) -> bool {
+    pub fn is_excluded(&self, file: &str) -> bool {
         self.settings.exclude.iter().any(|pattern| path::covers(pattern, file))
     }
 
@@ -236,7 +236,7 @@ impl Site {
     }
 
     /// A folder may hold thousands of built pages, which need not be read whole.
-    fn has_fence(&self, file: &str) -> bool {
+    pub(super) fn has_fence(&self, file: &str) -> bool {
         let mut start = self.folder.first_bytes(file);
         // Without its zero bytes, UTF-16 reads as ASCII.
         start.retain(|&byte| byte != 0);
@@ -269,7 +269,7 @@ impl Site {
 }
 
 /// Whether a tool has made this folder. A post's own folder may have any name.
-fn is_tools_output(site: &Folder, folder: &str) -> bool {
+pub(super) fn is_tools_output(site: &Folder, folder: &str) -> bool {
     let has = |name: &&str| site.has(&path::join(folder, name));
     let is_post = || ["index.md", "index.mdx"].iter().any(has);
     match path::file_name(folder) {
