@@ -19,6 +19,7 @@ mod page_dates;
 mod read_page;
 mod scorer;
 mod search;
+mod sourceless;
 mod standing;
 mod survey;
 mod tie_break;
@@ -157,6 +158,14 @@ fn warning_about(fit: &Fit, page: &str, site: &Site) -> Option<Diagnostic> {
 fn no_page() -> Diagnostic {
     Diagnostic::note("no-page", "this post is left out, since the built site has no page for it")
         .with_help("if it should have one, run the site's generator again")
+}
+
+/// The warning for an article that `[page] body` should have selected, and has not.
+fn unselected(site: &Site, article: &Article, page: &str) -> Option<Diagnostic> {
+    site.settings.page.body.as_ref().filter(|_| article.method != Method::Selector)?;
+    let container = quoted(&article.container);
+    let message = format!("`[page] body` selects nothing in {page}, so {container} is taken");
+    Some(Diagnostic::warning("no-article", message).with_help("correct the selector"))
 }
 
 /// A page's file as a message names it.

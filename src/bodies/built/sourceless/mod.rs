@@ -1,0 +1,4 @@
+//! Posts that have a page and no source.
+
+mod dates;
+mod reader;
