@@ -26,6 +26,8 @@ const PRECAUTIONS: &[&str] = &[
     "guessed-date",
     "query-in-id",
     "unlisted-post",
+    "page-without-source",
+    "unread-page",
     "doubtful-folder",
     "duplicate-link",
     "short-teaser",
@@ -116,7 +118,7 @@ impl Build<'_> {
             let warning = Diagnostic::warning("duplicate-link", message).with_help(
                 "give one of them another `slug` or `permalink`, or name it in `exclude`",
             );
-            self.diagnostics.push(warning.in_file(&self.site.folder.path(&post.path)));
+            self.diagnostics.push(warning.in_file(&self.site.file_of(post)));
         }
     }
 
@@ -159,6 +161,9 @@ impl Build<'_> {
         let help = if is_all_undated && !self.site.settings.published_from_git {
             "no file has a date; give each post a `date`, or write `published_from_git = true` \
              in atomgen.toml to date it by the commit that added it"
+        } else if catalog.posts.is_empty() && self.site.built.is_none() {
+            "run `atomgen list` to see why each file is left out; \
+             `--built DIR` takes the posts from the site's pages, if they have no Markdown"
         } else {
             "run `atomgen list` to see why each file is left out"
         };

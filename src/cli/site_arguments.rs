@@ -22,7 +22,8 @@ pub(super) struct SiteArguments {
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
 
-    /// Take links and bodies from the built site in this folder, whatever built it
+    /// Take links and bodies from the built site in this folder, whatever built it. Without
+    /// sources, its dated pages are the posts
     #[arg(long, value_name = "DIR")]
     built: Option<PathBuf>,
 

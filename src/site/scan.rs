@@ -40,11 +40,6 @@ impl Site {
         unread.retain(|file| {
             self.superseded(file, &sources).is_none() && self.is_unread_post(file, rules)
         });
-        for file in unread {
-            diagnostics
-                .push(unread_format(&file, self.built.is_some()).in_file(&self.folder.path(&file)));
-            catalog.skipped.push(SkippedFile { path: file, reason: Reason::NotMarkdown });
-        }
         let outcomes = self.read_all(&sources, rules, scope, diagnostics);
         catalog.posts.reserve(outcomes.len());
         for (outcome, file) in outcomes.into_iter().zip(sources) {
@@ -53,6 +48,14 @@ impl Site {
                 Err(why) => self.add_skipped(&mut catalog, file, why),
             }
         }
+        // Where pages are taken as posts, those of the unread files are among them.
+        let is_built = self.built.is_some();
+        let takes_pages = is_built && self.takes_pages_as_posts(&catalog);
+        for file in unread {
+            let warning = unread_format(&file, is_built).in_file(&self.folder.path(&file));
+            diagnostics.extend((!takes_pages).then_some(warning));
+            catalog.skipped.push(SkippedFile { path: file, reason: Reason::NotMarkdown });
+        }
         diagnostics.extend(withheld::doubts(&self.folder, &catalog.posts));
         if self.settings.updated_from_git
             && let Err(fault) = git::revise(&self.folder, &mut catalog.posts)
@@ -60,6 +63,11 @@ impl Site {
             diagnostics.push(fault);
         }
         catalog
+    }
+
+    /// Whether a page of the built site can be a post although it has no source.
+    pub fn takes_pages_as_posts(&self, catalog: &Catalog) -> bool {
+        catalog.posts.is_empty() || !self.settings.page.posts.is_empty()
     }
 
     fn read_all(
@@ -293,9 +301,8 @@ fn unread_format(file: &str, is_built: bool) -> Diagnostic {
     };
     let help = match SourceFormat::of(file) {
         Some(SourceFormat::Html) => "give it front matter, or name it in `exclude`",
-        format if is_built || format == Some(SourceFormat::Unreadable) => {
-            "convert it to `.md`, or name it in `exclude`"
-        }
+        _ if is_built => "name its page in `[page] posts`, or name it in `exclude`",
+        Some(SourceFormat::Unreadable) => "convert it to `.md`, or name it in `exclude`",
         _ => "take it from the built site with `--built`, or name it in `exclude`",
     };
     Diagnostic::warning("unread-format", message).with_help(help)

@@ -133,7 +133,7 @@ fn date_that_is_missing_or_unreadable_is_the_pages() {
     }
     let of_month = site_with("title: Alpha\ndate: Feb 2023", "");
     assert_eq!(instant(&entry(&of_month)), "2023-02-01T00:00:00+00:00");
-    site_with("title: Alpha", "").run("build").succeeds().says("1 undated");
+    site_with("title: Alpha", "").run("build").succeeds().says("Wrote 0 entries").says("undated");
 }
 
 #[test]

@@ -8,6 +8,7 @@
 //! 4. `search` does that for the posts that the build needs, once `dating` has put them in order.
 //! 5. Each post takes from its page what its source lacks (`additions`, `page_dates`), and keeps
 //!    its article until it is rendered.
+//! 6. `sourceless` makes posts of the pages that no source has claimed, or warns of them.
 
 mod additions;
 mod candidates;
@@ -58,6 +59,24 @@ pub(crate) fn find_pages(
 ) -> Result<(), Diagnostic> {
     let Some(built) = &site.built else { return Ok(()) };
     dating::settle(site, built, catalog, rules);
+    if site.takes_pages_as_posts(catalog) {
+        // A page is no post of its own if any source has it, so all need theirs.
+        locate_posts(site, built, catalog, rules, &Demand::ALL)?;
+        sourceless::add_posts(site, built, catalog, rules);
+        return Ok(());
+    }
+    locate_posts(site, built, catalog, rules, demand)?;
+    catalog.faults.extend(sourceless::warning(site, built, catalog, rules));
+    Ok(())
+}
+
+fn locate_posts(
+    site: &Site,
+    built: &BuiltSite,
+    catalog: &mut Catalog,
+    rules: &PublishRules,
+    demand: &Demand<'_>,
+) -> Result<(), Diagnostic> {
     let posts = PostIndex::new(site, &catalog.posts);
     let mut search = PageSearch::new(site, catalog, rules, Locator::new(site, built, &posts));
     search.learn_layout();
@@ -75,8 +94,12 @@ pub(crate) fn find_pages(
     locate::give_each_page_one_post(&mut outcomes, |post| {
         standings[&post].reason(&catalog.posts[post]).is_none()
     });
-    if !outcomes.is_empty() && outcomes.values().all(|outcome| matches!(outcome, Outcome::NoPage)) {
-        return Err(not_built(built.folder.root(), "no page in this folder is any post's"));
+    let has_page = outcomes.values().any(|outcome| !matches!(outcome, Outcome::NoPage));
+    if !outcomes.is_empty() && !has_page && site.settings.page.posts.is_empty() {
+        let help = "run the site's generator first, and name the folder that it writes; \
+                    if the posts have no source, name their pages in `[page] posts`";
+        let fault = not_built(built.folder.root(), "no page in this folder is any post's");
+        return Err(fault.with_help(help));
     }
     catalog.faults.extend(warnings);
     for (index, outcome) in outcomes {
@@ -145,19 +168,7 @@ fn warning_about(fit: &Fit, page: &str, site: &Site) -> Option<Diagnostic> {
         let help = "run the site's generator again; the entry has the page's text";
         return Some(Diagnostic::warning("stale-page", message).with_help(help));
     }
-    if site.settings.page.body.is_some() && article.method != Method::Selector {
-        let message = format!(
-            "`[page] body` selects nothing in {page}, so {} is taken",
-            quoted(&article.container)
-        );
-        return Some(Diagnostic::warning("no-article", message).with_help("correct the selector"));
-    }
-    None
-}
-
-fn no_page() -> Diagnostic {
-    Diagnostic::note("no-page", "this post is left out, since the built site has no page for it")
-        .with_help("if it should have one, run the site's generator again")
+    unselected(site, article, page)
 }
 
 /// The warning for an article that `[page] body` should have selected, and has not.
@@ -166,6 +177,11 @@ fn unselected(site: &Site, article: &Article, page: &str) -> Option<Diagnostic> 
     let container = quoted(&article.container);
     let message = format!("`[page] body` selects nothing in {page}, so {container} is taken");
     Some(Diagnostic::warning("no-article", message).with_help("correct the selector"))
+}
+
+fn no_page() -> Diagnostic {
+    Diagnostic::note("no-page", "this post is left out, since the built site has no page for it")
+        .with_help("if it should have one, run the site's generator again")
 }
 
 /// A page's file as a message names it.

@@ -1,0 +1,76 @@
+//! The warning for pages that look like a site's posts, and are in no feed for want of a source.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::sieve::Sieve;
+use crate::bodies::built::candidates::{PostIndex, bare_path, folder_above};
+use crate::data::path;
+use crate::diagnostic::{Diagnostic, counted, quoted};
+use crate::pages::{glance_at_title, titles_within};
+use crate::site::built::{BuiltSite, HOME};
+use crate::site::{Catalog, PublishRules, Site};
+
+/// A date in an address has at most this many folders: a year, a month and a day.
+const FOLDERS_OF_A_DATE: usize = 3;
+
+pub(in crate::bodies::built) fn warning(
+    site: &Site,
+    built: &BuiltSite,
+    catalog: &Catalog,
+    rules: &PublishRules,
+) -> Option<Diagnostic> {
+    let files = pages_among_posts(site, built, catalog);
+    let pages = Sieve::new(site, built).unclaimed_articles(files, catalog, rules);
+    let newest = pages.iter().map(|page| &page.post).max_by_key(|post| post.published)?;
+    let message = match pages.len() - 1 {
+        0 => "this page looks like a post but has no source, so it is in no feed".into(),
+        count => format!(
+            "this page and {} look like posts but have no source, so they are in no feed",
+            counted(count, "other", "others")
+        ),
+    };
+    let glob = path::join(&path::as_literal_glob(folder_above(&newest.path)), "**");
+    let help = format!(
+        "to take such pages as posts, add {} to `[page] posts`; name a page that is no post, or \
+         that is left from an earlier build, in `exclude`",
+        quoted(&glob)
+    );
+    let warning = Diagnostic::warning("page-without-source", message).with_help(help);
+    Some(warning.in_file(&site.file_of(newest)))
+}
+
+/// The pages in the folders of the posts' pages that have no post's path, name or title. Only those
+/// folders are listed, so that a feed of a few posts stays quick on a large site.
+fn pages_among_posts(site: &Site, built: &BuiltSite, catalog: &Catalog) -> Vec<String> {
+    let located: HashSet<_> = super::located_pages(catalog.posts.iter());
+    let published = super::located_pages(catalog.posts.iter().filter(|post| post.held.is_none()));
+    let folders: HashSet<_> = published.into_iter().map(folder_above).collect();
+    let mut pending: Vec<_> = folders.into_iter().map(|folder| (folder.to_owned(), 0)).collect();
+    let index = PostIndex::new(site, &catalog.posts);
+    let mut files = Vec::new();
+    while let Some((folder, depth)) = pending.pop() {
+        for name in built.folder.names(&folder) {
+            let file = path::join(&folder, &name);
+            if name == HOME || index.is_behind(&bare_path(&file)) {
+                continue;
+            }
+            if depth < FOLDERS_OF_A_DATE && name.bytes().all(|byte| byte.is_ascii_digit()) {
+                pending.push((file.clone(), depth + 1));
+            }
+            let is_page = path::extension(&name).starts_with("htm");
+            files.push(if is_page { file } else { path::join(&file, HOME) });
+        }
+    }
+    files.sort_unstable();
+    files.dedup();
+    let has_no_posts_title = |file: &String| {
+        built.folder.bytes(file).is_ok_and(|bytes| {
+            let title = glance_at_title(&bytes).unwrap_or_default();
+            !titles_within(&title).iter().any(|title| index.has_title(title))
+        })
+    };
+    let is_open = |file: &String| !located.contains(&**file) && has_no_posts_title(file);
+    files.into_par_iter().filter(is_open).collect()
+}
