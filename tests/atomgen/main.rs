@@ -46,6 +46,8 @@ mod no_withheld_word;
 mod one_matcher;
 mod page_choice;
 mod page_facts;
+mod pages_alone;
+mod pages_beside_sources;
 mod presets;
 mod preview;
 mod previous;
