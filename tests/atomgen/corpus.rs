@@ -1,4 +1,5 @@
 //! The corpus: each folder of `tests/corpus` has a post, its page, and the entries that they give.
+//! A folder with `pages` in it is a whole site that has no sources.
 //!
 //! A snapshot holds the whole entry, so lost text and extra text both show as a diff.
 //! `tests/corpus/README.md` says how to add a folder.
@@ -10,11 +11,14 @@ use atomgen::atom::{Entry, Markup};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::site::{SETTINGS, Site, content, project};
+use crate::site::{SETTINGS, Site, content, hrefs, names, project, terms};
 
 /// The name of each snapshot, with the flags of the build that it shows.
-const SNAPSHOTS: [(&str, &str); 2] =
-    [("entry-from-page.html", "--built public"), ("entry-from-source.html", "")];
+const SNAPSHOTS: [(&str, &str); 3] = [
+    ("entry-from-page.html", "--built public"),
+    ("entry-from-source.html", ""),
+    ("entries-from-pages.html", "--built pages"),
+];
 
 #[test]
 fn every_entry_is_its_snapshot() {
@@ -29,7 +33,11 @@ fn every_entry_is_its_snapshot() {
     assert!(!checks.is_empty());
     // One run shows every diff, since a changed threshold often moves several entries.
     let differs = |(file, flags): &&(std::path::PathBuf, &str)| {
-        let actual = snapshot(&site_of(file.parent().unwrap()), flags);
+        let folder = file.parent().unwrap();
+        let actual = match folder.join("pages").is_dir() {
+            true => snapshot_of_site(folder, flags),
+            false => snapshot(&site_of(folder), flags),
+        };
         std::panic::catch_unwind(|| expect_test::expect_file![file].assert_eq(&actual)).is_err()
     };
     let changed: Vec<_> = checks.par_iter().filter(differs).map(|(file, _)| file).collect();
@@ -76,6 +84,35 @@ fn snapshot(site: &Site, flags: &str) -> String {
     let body = if entry.content.is_some() { content(entry) } else { String::new() };
     let remarks: String = remarks.iter().map(|remark| format!("<!-- {remark} -->\n")).collect();
     format!("{}\n{remarks}", body.trim_end())
+}
+
+/// Each page of a site that has no sources, with its entry or the reason why it has none.
+fn snapshot_of_site(folder: &Path, flags: &str) -> String {
+    let site = Site::new();
+    site.add(folder.join("pages").to_str().unwrap(), "pages");
+    site.run(&format!("build --strict -o feed.atom {flags}")).succeeds().never_says("warning");
+    let feed = site.feed("feed.atom");
+    let rows = site.run(&format!("list --json {flags}")).succeeds().stdout;
+    let mut text = String::new();
+    for row in serde_json::from_str::<Vec<Value>>(&rows).unwrap() {
+        let field = |key: &str| row[key].as_str().unwrap();
+        let Some(entry) = feed.entries.iter().find(|entry| row["id"] == entry.id.as_str()) else {
+            text += &format!("<!-- {} is left out: {} -->\n\n", field("path"), field("detail"));
+            continue;
+        };
+        let mut remarks = vec![["path", "title", "published"].map(field).join(", ")];
+        let metadata = &entry.metadata;
+        let facts = [names(&metadata.authors), terms(entry), hrefs(metadata, "license")];
+        remarks.push(facts.concat().join(", "));
+        remarks.extend(summary(entry));
+        for part in row["dropped"].as_array().into_iter().flatten() {
+            let [rule, words] = ["rule", "text"].map(|key| part[key].as_str().unwrap());
+            remarks.push(format!("dropped[{rule}]: {words}"));
+        }
+        text.extend(remarks.iter().map(|remark| format!("<!-- {remark} -->\n")));
+        text += &format!("{}\n\n", content(entry).trim());
+    }
+    format!("{}\n", text.trim_end())
 }
 
 fn summary(entry: &Entry) -> Option<String> {
