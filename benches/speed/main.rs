@@ -39,6 +39,7 @@ fn measure(is_quick: bool) -> io::Result<()> {
     reading_feeds(site, small, &mut targets)?;
     beside_hugo(site, &mut targets)?;
     from_built_site(site, &mut targets)?;
+    from_pages_alone(site, &scratch.path().join("tenth"), &mut targets)?;
     if !is_quick {
         site::write(large, 100_000)?;
         scaling(site, large, &mut targets)?;
@@ -155,6 +156,32 @@ fn from_built_site(site: &Path, targets: &mut Targets) -> io::Result<()> {
     );
     targets.at_most("--built, all: times the parse floor", all.seconds / parse.seconds, 2.0);
     targets.at_most("--built, all: MiB", all.mebibytes, 200.0);
+    Ok(())
+}
+
+/// `site` has its pages already. `tenth` is the place for a site with a tenth of them.
+fn from_pages_alone(site: &Path, tenth: &Path, targets: &mut Targets) -> io::Result<()> {
+    site::write(tenth, 1_000)?;
+    pages::write(tenth)?;
+    let build_alone = |site: &Path| {
+        fs::create_dir_all(site.join("bare"))?;
+        let settings = "--base-url https://example.org --title Bench --author Ada";
+        build(site, &format!("bare --built public --no-lock --limit all {settings}"))
+    };
+    let [parse, all, fewer] = medians(
+        5,
+        [
+            ("floor: parse every page", &|| floor(site, "parse-pages")),
+            ("pages alone: 10,000", &|| build_alone(site)),
+            ("pages alone: 1,000", &|| build_alone(tenth)),
+        ],
+    )?;
+    // A build that took no page for a post would be quick too.
+    let entries = fs::read_to_string(tenth.join("out/feed.atom"))?.matches("<entry").count();
+    targets.at_least("pages alone: entries of 1,000 posts", entries as f64, 1_000.0);
+    targets.at_most("pages alone: times the parse floor", all.seconds / parse.seconds, 3.0);
+    targets.at_most("pages alone: MiB", all.mebibytes, 250.0);
+    targets.at_most("ten times the pages alone: time", all.seconds / fewer.seconds, 12.0);
     Ok(())
 }
 

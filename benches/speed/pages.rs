@@ -27,9 +27,9 @@ pub fn write(site: &Path) -> io::Result<()> {
         let file = entry.path();
         let post = fs::read_to_string(&file)?;
         let title = post.split('"').nth(1).unwrap_or_default();
-        let page = page(title, &body_of(&post), &menu);
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let (day, slug) = (&stem[.."2000-01-01".len()], &stem["2000-01-01-".len()..]);
+        let page = page(title, day, &body_of(&post), &menu);
         let addresses = [format!("posts/{slug}"), format!("p/{number:x}")];
         for ((folder, address), list) in FOLDERS.iter().zip(addresses).zip(&mut lists) {
             write_page(&site.join(folder).join(&address), &page)?;
@@ -40,7 +40,7 @@ pub fn write(site: &Path) -> io::Result<()> {
         for (number, items) in (1..).zip(list.chunks(POSTS_PER_LIST)) {
             let older = format!("<a href=\"/page/{}/\">Older</a>", number + 1);
             let address = if number == 1 { String::new() } else { format!("page/{number}") };
-            let page = page("Posts", &format!("<ul>{}</ul>{older}", items.concat()), &menu);
+            let page = page("Posts", "", &format!("<ul>{}</ul>{older}", items.concat()), &menu);
             write_page(&site.join(folder).join(address), &page)?;
         }
     }
@@ -62,11 +62,11 @@ fn body_of(post: &str) -> String {
     body
 }
 
-fn page(title: &str, body: &str, menu: &str) -> String {
+fn page(title: &str, day: &str, body: &str, menu: &str) -> String {
     format!(
         "<!doctype html><html lang=en><head><meta charset=utf-8><title>{title} | Bench</title>\
          </head><body><nav><ul>{menu}</ul></nav><main><article><h1>{title}</h1>\
-         <p class=byline>By the bench</p><div class=content>{body}</div>\
+         <p class=byline>By the bench {day}</p><div class=content>{body}</div>\
          <footer><a href=/>Older notes</a></footer></article></main></body></html>"
     )
 }
