@@ -122,3 +122,15 @@ fn stray_source_without_a_page_names_the_setting() {
     site.edit("atomgen.toml", "'public'\n", &format!("'public'\n{NAMED}"));
     assert_eq!(titles(&built(&site)), ["Flood"]);
 }
+
+#[test]
+fn list_of_posts_that_have_sources_is_no_post() {
+    for settings in ["", NAMED] {
+        let site = mixed(settings);
+        site.remove("public/log/flood/index.html");
+        let item = "<h2><a href='/blog/log/ebb/'>Ebb</a></h2><p>5 March 2024</p>";
+        site.write("public/log/older/index.html", crate::pages_alone::page("Older", "", item));
+        site.run("build").succeeds().never_says("page-without-source");
+        assert_eq!(titles(&site.feed("public/feed.atom")), ["Ebb"]);
+    }
+}

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::reader::DatedPage;
-use crate::bodies::built::candidates::{PostIndex, bare_path, is_among_drafts};
+use crate::bodies::built::candidates::{PostIndex, bare_path, is_among_drafts, predicted_paths};
 use crate::bodies::built::lists::Lists;
 use crate::bodies::built::page_dates::is_near;
 use crate::bodies::built::read_page::{is_in_guarded_folder, is_numbered_list};
@@ -64,43 +64,59 @@ fn is_one_of_numbered(built: &BuiltSite, file: &str) -> bool {
         .is_ok_and(|number| built.folder.is_file(&file.replace(name, &(number - 2).to_string())))
 }
 
-/// For each page, whether it is a list of the others or calls one of them canonical.
-pub(super) fn lists_and_copies(pages: &[DatedPage]) -> Vec<Option<Reason>> {
-    let by_path: BTreeMap<_, _> =
-        pages.iter().map(|page| (bare_path(&page.post.path), page)).collect();
-    let names = by_path.iter().flat_map(|(path, page)| {
-        [path, &words_of(&page.post.title)].map(|name| (xxh3_64(name.as_bytes()), *page))
+/// A post that a list may lead to, with how many phrases of prose it has.
+type Target<'a> = (&'a Post, usize);
+
+/// For each page, whether it is a list of posts or calls another canonical. `known` has the posts
+/// that have a source.
+pub(super) fn lists_and_copies(
+    site: &Site,
+    pages: &[DatedPage],
+    known: &[Post],
+) -> Vec<Option<Reason>> {
+    if pages.is_empty() {
+        return Vec::new();
+    }
+    let targets = pages.iter().map(|page| (&page.post, page.prose));
+    let targets = known.iter().map(|post| (post, usize::MAX)).chain(targets);
+    let path_of = |post: &Post| match &post.page {
+        Some(page) => Some(bare_path(&page.file)),
+        None => predicted_paths(site, post).pop(),
+    };
+    let by_path: BTreeMap<_, Target<'_>> =
+        targets.filter_map(|target| Some((path_of(target.0)?, target))).collect();
+    let names = by_path.iter().flat_map(|(path, &target)| {
+        [path, &words_of(&target.0.title)].map(|name| (xxh3_64(name.as_bytes()), target))
     });
     let by_key: HashMap<_, _> = names.collect();
-    let heads_folder = |page: &DatedPage| {
-        let folder = bare_path(&page.post.path) + "/";
+    let heads_folder = |post: &Post| {
+        let folder = bare_path(&post.path) + "/";
         let below = by_path.range(folder.clone()..).take_while(|(own, _)| own.starts_with(&folder));
-        below.filter(|(_, other)| other.post.title != page.post.title).nth(1).is_some()
+        below.filter(|(_, (other, _))| other.title != post.title).nth(1).is_some()
     };
     let objection = |page: &DatedPage| {
         let original = page.canonical.as_ref().and_then(|path| by_path.get(path));
-        if original.is_some_and(|original| {
-            original.post.path != page.post.path && original.post.title == page.post.title
-        }) {
+        let post = &page.post;
+        if original.is_some_and(|(other, _)| other.path != post.path && other.title == post.title) {
             return Some(COPY);
         }
-        (heads_folder(page) || lists_others(page, &by_key)).then_some(LIST)
+        (heads_folder(post) || lists_others(page, &by_key)).then_some(LIST)
     };
     pages.iter().map(objection).collect()
 }
 
-/// Whether a page has little but items that lead to dated pages, or has its date from one of them.
-fn lists_others(page: &DatedPage, by_key: &HashMap<u64, &DatedPage>) -> bool {
-    let items =
-        page.items.iter().filter_map(|item| Some((*by_key.get(&item.key)?, item.is_heading)));
-    let mut items: Vec<_> = items.filter(|(item, _)| item.post.title != page.post.title).collect();
-    items.sort_by_key(|(item, is_heading)| (&item.post.path, !is_heading));
-    items.dedup_by_key(|(item, _)| &item.post.path);
+/// Whether a page has little but items that lead to posts, or has its date from one of them.
+fn lists_others(page: &DatedPage, by_key: &HashMap<u64, Target<'_>>) -> bool {
+    let items = page.items.iter();
+    let items = items.filter_map(|item| Some((*by_key.get(&item.key)?, item.is_heading)));
+    let mut items: Vec<_> = items.filter(|((post, _), _)| post.title != page.post.title).collect();
+    items.sort_by_key(|((post, _), is_heading)| (&post.path, !is_heading));
+    items.dedup_by_key(|((post, _), _)| &post.path);
     let is_bare = page.prose <= PROSE_PER_ITEM * items.len();
     // A post may lead to the page of its tag, which has the post's date and less prose.
-    let lends_date = |&(item, is_heading): &(&DatedPage, bool)| {
-        is_near(page.post.published, item.post.published)
-            && (is_heading || (is_bare && item.prose > page.prose))
+    let lends_date = |&((post, prose), is_heading): &(Target<'_>, bool)| {
+        is_near(page.post.published, post.published)
+            && (is_heading || (is_bare && prose > page.prose))
     };
     (is_bare && items.len() > NEIGHBOURS) || items.iter().any(lends_date)
 }

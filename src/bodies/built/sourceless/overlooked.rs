@@ -41,12 +41,14 @@ pub(in crate::bodies::built) fn warning(
     Some(warning.in_file(&site.file_of(newest)))
 }
 
-/// The pages in the folders of the posts' pages that have no post's path, name or title. Only those
+/// The pages that lie where the posts' pages do, and have no post's path, name or title. Only those
 /// folders are listed, so that a feed of a few posts stays quick on a large site.
 fn pages_among_posts(site: &Site, built: &BuiltSite, catalog: &Catalog) -> Vec<String> {
     let located: HashSet<_> = super::located_pages(catalog.posts.iter());
     let published = super::located_pages(catalog.posts.iter().filter(|post| post.held.is_none()));
-    let folders: HashSet<_> = published.into_iter().map(folder_above).collect();
+    let folders: HashSet<_> = published.iter().map(|file| folder_above(file)).collect();
+    let depth_of = |file: &str| path::depth(path::as_page(file));
+    let depths: HashSet<_> = published.into_iter().map(depth_of).collect();
     let mut pending: Vec<_> = folders.into_iter().map(|folder| (folder.to_owned(), 0)).collect();
     let index = PostIndex::new(site, &catalog.posts);
     let mut files = Vec::new();
@@ -63,6 +65,7 @@ fn pages_among_posts(site: &Site, built: &BuiltSite, catalog: &Catalog) -> Vec<S
             files.push(if is_page { file } else { path::join(&file, HOME) });
         }
     }
+    files.retain(|file| depths.contains(&depth_of(file)));
     files.sort_unstable();
     files.dedup();
     let has_no_posts_title = |file: &String| {

@@ -45,7 +45,7 @@ impl<'a> Sieve<'a> {
         }
         let mut reader = PageReader::new(site, built);
         let sample = files.iter().step_by(files.len().div_ceil(SAMPLE_PAGES)).cloned().collect();
-        let mut sample = Sieve::new(site, built).articles(&reader, sample);
+        let mut sample = Sieve::new(site, built).articles(&reader, sample, &catalog.posts);
         // What two copies of one post have in common is not the theme's.
         let mut seen = HashSet::new();
         sample.retain(|page| seen.insert((page.post.title.clone(), page.post.published)));
@@ -55,7 +55,7 @@ impl<'a> Sieve<'a> {
         }
         reader.learn(&sample);
 
-        let pages = self.articles(&reader, files);
+        let pages = self.articles(&reader, files, &catalog.posts);
         if pages.is_empty() {
             return pages;
         }
@@ -98,7 +98,12 @@ impl<'a> Sieve<'a> {
     }
 
     /// The files that are dated articles, and neither lists nor copies by their own word.
-    fn articles(&mut self, reader: &PageReader<'_>, files: Vec<String>) -> Vec<DatedPage> {
+    fn articles(
+        &mut self,
+        reader: &PageReader<'_>,
+        files: Vec<String>,
+        known: &[Post],
+    ) -> Vec<DatedPage> {
         let outcomes: Vec<_> = files.par_iter().map(|file| reader.read(file)).collect();
         let mut pages = Vec::new();
         for (path, outcome) in files.into_iter().zip(outcomes) {
@@ -107,7 +112,7 @@ impl<'a> Sieve<'a> {
                 Err(reason) => self.skipped.push(SkippedFile { path, reason }),
             }
         }
-        let mut objections = choice::lists_and_copies(&pages);
+        let mut objections = choice::lists_and_copies(self.site, &pages, known);
         for (objection, page) in objections.iter_mut().zip(&pages) {
             objection.take_if(|_| self.is_named_alone(&page.post.path));
         }
