@@ -12,7 +12,7 @@ use crate::atom::Id;
 use crate::data::json::string_literal;
 use crate::data::{NULL, path};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::site::{Catalog, Post, Reason, Site};
+use crate::site::{Catalog, Post, Site};
 
 /// A post as a record would describe it, without its id and sketch. One that is held back counts
 /// as `gone`.
@@ -144,9 +144,7 @@ impl<'a> Claims<'a> {
     fn orphans(&self, post_paths: &HashSet<String>) -> Vec<usize> {
         let skipped = self.catalog.skipped.iter();
         let stubs: HashSet<_> = skipped
-            .filter(|file| {
-                matches!(file.reason, Reason::Undated | Reason::OptedOut | Reason::OtherPage(_))
-            })
+            .filter(|file| file.reason.may_be_left_by_a_move())
             .map(|file| &file.path)
             .collect();
         let is_orphan = |record: &Record| {

@@ -14,30 +14,26 @@ use crate::markup::html::dom::ElementQueries;
 /// How many blocks are read below the title or the article, and how many above the title.
 const BLOCKS_BELOW: usize = 12;
 const BLOCKS_ABOVE: usize = 4;
-/// The words before a date that say what it is the date of are no more bytes than this.
-const LONGEST_LABEL: usize = 32;
-/// What a label has if its date is that of the last change.
-const WORDS_FOR_CHANGE: [&str; 14] = [
-    "update",
-    "modif",
-    "edited",
-    "revis",
-    "aktual",
-    "geändert",
-    "actualiz",
-    "atualiz",
-    "à jour",
-    "обновл",
-    "更新",
-    "修改",
-    "编辑",
-    "수정",
-];
+/// A line of no more words than this may say what the date on the next line is the date of.
+const LABEL_WORDS: usize = 2;
+/// How the words start that say that a date is that of the last change.
+const WORDS_FOR_CHANGE: &str = "update modif edited revised aktualisiert geändert actualizad \
+    atualizad обновл 更新 修改 编辑 수정";
+/// The same for the date of publication.
+const WORDS_FOR_PUBLICATION: &str = "posted publi veröffentlicht опублик 发表 发布 投稿 公開";
 
-/// A date that a page shows, as a calendar reads it.
+/// What the words before a date say that it is the date of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DateLabel {
+    Publication,
+    Change,
+}
+
+/// A date that a page shows.
 pub(crate) struct ShownDate {
+    /// The date as a calendar reads it.
     pub text: String,
-    pub is_of_change: bool,
+    pub label: Option<DateLabel>,
 }
 
 /// A line that may be an item in a list of posts.
@@ -51,8 +47,23 @@ pub(crate) struct ListItem<'a> {
 impl<'r, 'a> OwnText<'r, 'a> {
     /// The dates below the title, and then those above it. The nearest are the first.
     pub fn dates_beside_title(&self) -> Vec<ShownDate> {
-        let [above, below] = self.around_title().map(|lines| dates_in(&lines));
-        below.into_iter().chain(above.into_iter().rev()).collect()
+        let [above, mut below] = self.around_title();
+        below.retain(|line| !self.has_title(line));
+        dates_in(&below).into_iter().chain(dates_in(&above).into_iter().rev()).collect()
+    }
+
+    /// The dates in the title. A diary's is that of the post, and any other need not be.
+    pub fn dates_in_title(&self) -> Vec<ShownDate> {
+        dates_in(&Vec::from_iter(self.title.map(|title| self.blocks[title])))
+    }
+
+    /// Whether a paragraph of the article has a `time` of this value, which then dates what the
+    /// paragraph speaks of.
+    pub fn has_time_in_prose(&self, value: &str) -> bool {
+        let kept = self.kept_phrases();
+        let blocks = self.blocks.iter().filter(|block| kept.contains(&block.phrases.start));
+        let mut elements = blocks.filter(|own| !self.is_short(own)).flat_map(|own| own.elements());
+        elements.any(|element| element.get("datetime") == Some(value))
     }
 
     /// The dates in the article's last block and in those that follow it, if they are short.
@@ -119,30 +130,54 @@ pub(super) fn is_aside(block: &Part<'_>) -> bool {
     inside_article.any(|name| matches!(name, "aside" | "nav"))
 }
 
-pub(super) fn shows_date(part: &Part<'_>) -> bool {
-    !dates_in(&[part]).is_empty()
+/// Whether a part has a date, and is no sentence that merely speaks of one.
+pub(super) fn is_date_line(part: &Part<'_>) -> bool {
+    /// A weekday, a day, a month and a year are this many words.
+    const DATE_WORDS: usize = 4;
+    let is_sentence =
+        || part.words > DATE_WORDS && part.text().trim_end().ends_with(['.', '!', '?']);
+    dates_in(&[part]).first().is_some_and(|date| date.label.is_some() || !is_sentence())
 }
 
 /// The dates in these blocks. A theme may give the day, the month and the year a block each.
 fn dates_in(blocks: &[&Part<'_>]) -> Vec<ShownDate> {
-    let mut text = String::new();
-    for node in blocks.iter().flat_map(|block| &block.nodes).flat_map(|node| node.descendants()) {
+    let text = blocks.iter().map(|block| line_of(block)).collect::<Vec<_>>().join("\n");
+    let mut end_of_last = 0;
+    let dates = find_written(&text).into_iter().map(|date| {
+        let label = label_in(&text[end_of_last..date.place.start]);
+        end_of_last = date.place.end;
+        ShownDate { text: date.text, label }
+    });
+    dates.collect()
+}
+
+/// A block's text without code and addresses, and with the value of each `time` before its text.
+fn line_of(block: &Part<'_>) -> String {
+    let texts = block.nodes.iter().flat_map(|node| node.descendants()).filter_map(|node| {
         let stated = ElementRef::wrap(node).and_then(|element| element.get("datetime"));
         let parent = node.parent().and_then(ElementRef::wrap).map(ElementQueries::name);
         let is_shown = !matches!(parent, Some("script" | "style" | "code" | "pre"));
-        let shown = node.value().as_text().filter(|_| is_shown).map(|text| &**text);
-        let words = stated.or(shown).unwrap_or_default().split_whitespace();
-        for word in words.filter(|word| !word.contains("://")) {
-            text.extend([word, " "]);
-        }
-    }
-    let mut label_start = 0;
-    let dates = find_written(&text).into_iter().map(|date| {
-        let start = text.ceil_char_boundary(date.place.start.saturating_sub(LONGEST_LABEL));
-        let label = text[start.max(label_start)..date.place.start].to_lowercase();
-        label_start = date.place.end;
-        let is_of_change = WORDS_FOR_CHANGE.iter().any(|word| label.contains(word));
-        ShownDate { text: date.text, is_of_change }
+        stated.or(node.value().as_text().filter(|_| is_shown).map(|text| &**text))
     });
-    dates.collect()
+    let words = texts.flat_map(str::split_whitespace).filter(|word| !word.contains("://"));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// `before` is the text between a date and the one before it.
+fn label_in(before: &str) -> Option<DateLabel> {
+    let mut lines = before.rsplit('\n');
+    let own = lines.next().filter(|line| !line.is_empty());
+    let line =
+        own.or_else(|| lines.next().filter(|line| line.split(' ').count() <= LABEL_WORDS))?;
+    let line = line.to_lowercase();
+    let last_place = |starts: &str| {
+        let places = starts.split(' ').flat_map(|start| line.match_indices(start));
+        let is_in_word = |at: usize| line[..at].ends_with(|c: char| c.is_ascii_alphabetic());
+        places.map(|(at, _)| at).filter(|&at| !is_in_word(at)).max()
+    };
+    match (last_place(WORDS_FOR_PUBLICATION), last_place(WORDS_FOR_CHANGE)) {
+        (None, None) => None,
+        (publication, change) if publication > change => Some(DateLabel::Publication),
+        _ => Some(DateLabel::Change),
+    }
 }

@@ -10,13 +10,15 @@
 //! 5. `locked` looks for what the post locks, and `teaser` finds where its teaser ends.
 //!
 //! A page that has no source skips the first step. `theme` has what it shares with the site's other
-//! posts, `own_text` takes the rest for the post's text in step 3, and `byline` reads its date.
+//! posts, `own_text` and `edges` take the rest for the post's text in step 3, and `byline` reads
+//! its date.
 
 mod article;
 mod byline;
 mod chrome;
 mod clean;
 mod dropped;
+mod edges;
 mod facts;
 mod layout;
 mod links;
@@ -33,6 +35,7 @@ mod source;
 mod teaser;
 mod theme;
 
+pub(crate) use byline::{DateLabel, ShownDate};
 pub(crate) use dropped::DroppedPart;
 pub(crate) use facts::{PageFacts, glance_at_title, titles_within};
 pub(crate) use layout::{Layout, Lesson};
@@ -43,6 +46,8 @@ pub(crate) use phrases::glance_at_phrases;
 pub(crate) use scraper::Selector;
 pub(crate) use source::{FrontContent, PostText, TextSyntax};
 pub(crate) use theme::{PageSample, Theme};
+
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::atom::Iri;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -197,6 +202,13 @@ impl Article {
             Method::Siblings => "which has the text that the site's other pages lack",
         };
         format!("{}, {how}", self.container)
+    }
+
+    /// A hash of its words and of the names of its images, which a move of the page leaves alone.
+    pub fn digest(&self) -> u64 {
+        let sources = self.body.iter().flat_map(|body| body.xhtml.split(" src=\"").skip(1));
+        let names = sources.filter_map(|rest| rest.split('"').next()?.rsplit('/').next());
+        xxh3_64(names.fold(self.text(), |text, name| text + name).trim().as_bytes())
     }
 
     /// Its body without the tags, and so without any address that a move of the page changes.

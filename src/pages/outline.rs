@@ -52,7 +52,7 @@ pub(crate) struct Reading<'a> {
     pub(super) needed: Vec<usize>,
     /// The hash of each of the page's phrases.
     pub(super) hashes: Vec<u64>,
-    /// The range that each link has in `words`.
+    /// The range that each link has in `words`, if the post has no source.
     links: Vec<Range<usize>>,
     /// The range of `phrases` that each heading has which is the post's title.
     titles: Vec<Range<usize>>,
@@ -385,7 +385,7 @@ impl<'a> Outliner<'a> {
 
     /// Notes the words since `first_word` as a link's, if this element is one.
     fn note_link(&mut self, element: ElementRef<'a>, first_word: usize) {
-        if element.name() == "a" && element.get("href").is_some() {
+        if self.post.is_missing && element.name() == "a" && element.get("href").is_some() {
             self.links.push(first_word..self.reader.begun_words());
         }
     }

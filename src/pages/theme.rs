@@ -9,6 +9,7 @@ use scraper::ElementRef;
 
 use super::chrome::{is_chrome, is_code_wrapper, is_wrapper};
 use super::outline::{Part, Reading};
+use crate::data::path;
 use crate::markup::html::dom::{ElementQueries, describe};
 
 /// The weight of a phrase of the page's own prose. The divisors make any other weigh less.
@@ -76,10 +77,15 @@ impl Theme {
     /// Whether a link leads to a page of this site. None unless it is a link that leaves the page.
     pub(super) fn stays_on_site(&self, link: ElementRef<'_>) -> Option<bool> {
         let href = link.get("href").filter(|href| !href.starts_with('#'))?;
-        Some(match href.split_once("//") {
-            Some((_, address)) => address.starts_with(&self.host),
-            None => !href.contains(':'),
-        })
+        let inner = match href.split_once("//") {
+            Some((_, address)) => address.strip_prefix(&self.host),
+            None => Some(href).filter(|href| !href.contains(':')),
+        };
+        let is_page = |inner: &str| {
+            let extension = path::extension(path::without_query(inner));
+            matches!(extension, "" | "php") || extension.contains("htm")
+        };
+        Some(inner.is_some_and(is_page))
     }
 
     /// Whether a part is a small box whose heading leads to another page, as a related post's does.

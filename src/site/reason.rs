@@ -35,6 +35,11 @@ pub(crate) enum Reason {
 }
 
 impl Reason {
+    /// Whether a file that is skipped for this reason may be a stub that a moved post has left.
+    pub fn may_be_left_by_a_move(&self) -> bool {
+        matches!(self, Self::Undated | Self::OptedOut | Self::UndatedPage | Self::OtherPage(_))
+    }
+
     /// The stable name.
     pub fn name(&self) -> &'static str {
         match self {
@@ -71,7 +76,7 @@ impl fmt::Display for Reason {
             Self::Excluded => "`exclude` names it",
             Self::NotAPost(why) | Self::UnreadablePage(why) => why,
             Self::OtherPage(why) => why,
-            Self::UndatedPage => "this page states no date",
+            Self::UndatedPage => "this page states no date of publication that can be read",
             Self::AmbiguousPage => "this page's date could have the day or the month first",
             Self::NotMarkdown => "it is not Markdown",
             Self::Broken => "it has an error",

@@ -8,7 +8,7 @@ use chrono::NaiveDate;
 const MONTHS: [&str; 12] = [
     "january januar jänner janvier enero janeiro gennaio januari stycznia ocak января يناير",
     "february februar février febrero fevereiro febbraio februari lutego şubat февраля فبراير",
-    "march märz mars marzo março maart marts maret marca mart марта مارس",
+    "march märz mrz mars marzo março maart marts maret marca mart марта مارس",
     "april avril abril aprile kwietnia nisan апреля أبريل",
     "may mai mayo maio maggio mei maja mayıs мая مايو",
     "june juni juin junio junho giugno czerwca haziran июня يونيو",
@@ -101,7 +101,7 @@ fn month_named(word: &str) -> Option<u32> {
     (1..).zip(MONTHS).find(|(_, names)| is_named(names)).map(|(month, _)| month)
 }
 
-/// The time that follows a day: `T09:30:00+02:00`, or one like `, 9:30 pm`.
+/// The time that follows a day: `T09:30:00+02:00`, or one like `, 9:30 pm EST`.
 fn time_at(rest: &str) -> Option<String> {
     let is_of_time = |c: char| c.is_ascii_digit() || c == ':';
     if rest.strip_prefix('T').is_some_and(|time| time.starts_with(is_of_time)) {
@@ -109,7 +109,14 @@ fn time_at(rest: &str) -> Option<String> {
     }
     let rest = rest.trim_start_matches([' ', ',', '日']).trim_start_matches("at ");
     let (time, rest) = rest.split_at(rest.find(|c| !is_of_time(c)).unwrap_or(rest.len()));
-    let next = rest.split_whitespace().next().unwrap_or_default().to_lowercase();
-    let is_wanted = matches!(&*next, "am" | "pm") || (next.len() > 4 && next.starts_with('+'));
-    time.contains(':').then(|| format!(" {time} {}", if is_wanted { &next } else { "" }))
+    let mut words = rest.split_whitespace().map(|word| word.replace(['.', ','], "")).peekable();
+    let meridiem = words.next_if(|word| matches!(&*word.to_lowercase(), "am" | "pm"));
+    // `4:20 min` is how long the post takes to read.
+    let is_length = words.peek().is_some_and(|word| word.starts_with("min"));
+    let zone = words.next().filter(|word| {
+        let is_offset = word.len() > 4 && word.starts_with(['+', '-']);
+        is_offset || super::ZONES.iter().any(|(name, _)| name.to_uppercase() == *word)
+    });
+    let [meridiem, zone] = [meridiem, zone].map(Option::unwrap_or_default);
+    (time.contains(':') && !is_length).then(|| format!(" {time} {meridiem} {zone}"))
 }

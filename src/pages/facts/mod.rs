@@ -180,7 +180,10 @@ impl PageFacts {
             }
             "description" | "og:description" => self.description = Some(content.to_owned()),
             "article:tag" => self.tags.push(content.to_owned()),
-            "robots" => self.is_unindexed |= content.to_ascii_lowercase().contains("noindex"),
+            "robots" => {
+                let content = content.to_ascii_lowercase();
+                self.is_unindexed |= content.contains("noindex") || content == "none";
+            }
             // One in `noscript` only sends away the browsers that run no script.
             "refresh" if meta.parent_of().is_none_or(|parent| parent.name() != "noscript") => {
                 self.redirect = refresh_target(content).map(str::to_owned);
@@ -205,8 +208,15 @@ impl PageFacts {
 
     /// A link may name a tag of the post, its author or its licence.
     fn add_anchor(&mut self, link: ElementRef<'_>) {
+        let (relations, classes) = (link.get("rel"), link.get("class"));
+        // A menu has hundreds of links, and few of them have such a mark.
+        if relations.is_none()
+            && !classes.is_some_and(|all| all.contains("p-") || all.contains("u-"))
+        {
+            return;
+        }
         let is = |relation: &str, class: &str| {
-            link.get("rel").is_some_and(|all| all.split(' ').any(|own| own == relation))
+            relations.is_some_and(|all| all.split(' ').any(|own| own == relation))
                 || link.has_class_among(&[class])
         };
         let text = || link.all_text().trim().trim_start_matches('#').to_owned();

@@ -1,4 +1,4 @@
-//! The dates of a page that has no source. Only the page gives them, never a clock or a file's time.
+//! The dates of a page that has no source. No clock and no file's time has a say in them.
 
 use chrono::{Datelike, NaiveTime};
 
@@ -6,7 +6,7 @@ use crate::atom::Date;
 use crate::bodies::built::page_dates::FIRST_YEAR;
 use crate::data::date::{Calendar, DateOrder, find_embedded, find_written, order_shown_by};
 use crate::data::path;
-use crate::pages::{OwnText, PageFacts, Theme};
+use crate::pages::{DateLabel, OwnText, PageFacts, ShownDate, Theme};
 
 /// The texts that may be a page's date of publication, the surest first.
 pub(super) fn statements(
@@ -16,19 +16,24 @@ pub(super) fn statements(
     theme: &Theme,
 ) -> Vec<String> {
     let (beside, at_end) = (own.dates_beside_title(), own.dates_at_end());
-    let changes = beside.iter().chain(&at_end).filter(|date| date.is_of_change);
-    let changes: Vec<_> = changes.map(|date| date.text.clone()).collect();
-    let [beside, at_end] = [beside, at_end]
-        .map(|dates| dates.into_iter().filter(|date| !date.is_of_change).map(|date| date.text));
-    let (marked, written): (Vec<_>, Vec<_>) = beside.partition(|text| facts.times.contains(text));
-
+    let with = |dates: &[ShownDate], label| -> Vec<String> {
+        dates.iter().filter(|date| date.label == label).map(|date| date.text.clone()).collect()
+    };
+    let labelled = |label| [with(&beside, Some(label)), with(&at_end, Some(label))].concat();
+    let written = [with(&beside, Some(DateLabel::Publication)), with(&beside, None)].concat();
+    let (marked, written): (Vec<_>, Vec<_>) =
+        written.into_iter().partition(|text| facts.times.contains(text));
     let sure = facts.published().chain(marked).chain(in_address(file)).chain(written);
     let mut texts: Vec<_> = sure.collect();
     // A date that most posts have is more likely that of the build, or of the site's start.
     texts.sort_by_key(|text| theme.has_fact(text));
-    let elsewhere =
-        facts.times.iter().filter(|text| !changes.contains(text)).cloned().chain(at_end);
-    texts.extend(elsewhere.filter(|text| !theme.has_fact(text)));
+
+    let changes = labelled(DateLabel::Change);
+    let times = facts.times.iter().filter(|text| !changes.contains(text));
+    let times = times.filter(|text| !own.has_time_in_prose(text)).cloned().collect();
+    let in_title = with(&own.dates_in_title(), None);
+    let elsewhere = [labelled(DateLabel::Publication), times, with(&at_end, None), in_title];
+    texts.extend(elsewhere.into_iter().flatten().filter(|text| !theme.has_fact(text)));
     texts
 }
 

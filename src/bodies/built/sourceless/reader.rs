@@ -1,5 +1,7 @@
 //! Reads one page as a post, with no source to go by.
 
+use std::collections::HashSet;
+
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::dates;
@@ -9,14 +11,14 @@ use crate::bodies::built::lists::path_behind;
 use crate::bodies::built::read_page::Candidate;
 use crate::bodies::built::wrong_folder::preview_host;
 use crate::bodies::built::{scorer, unselected};
-use crate::data::date::{Calendar, DateOrder, without_date_prefix};
+use crate::data::date::{Calendar, DateOrder};
 use crate::data::encoding::drop_forbidden;
 use crate::data::words::words_of;
-use crate::data::{Value, path, slug};
-use crate::diagnostic::Diagnostic;
+use crate::data::{Value, slug};
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::markup::html::dom::ElementQueries;
 use crate::pages::{
-    ArticleRequest, Layout, OwnText, PageSample, PostText, Reading, Selector, Theme,
+    Article, ArticleRequest, Layout, OwnText, PageSample, PostText, Reading, Selector, Theme,
 };
 use crate::site::built::{BuiltSite, served_path};
 use crate::site::{Post, PostPage, Reason, Site};
@@ -82,16 +84,23 @@ impl<'a> PageReader<'a> {
         let mut warnings = Vec::new();
         let named_title = selected(&page, "title", selectors.title.as_ref(), &mut warnings);
         let named_date = selected(&page, "date", selectors.date.as_ref(), &mut warnings);
-        let title = named_title.clone().unwrap_or_else(|| self.title(&page));
+        let title = named_title.clone().or_else(|| self.title(&page)).unwrap_or_default();
         let mut shared_facts = titles_of(&page);
 
-        let removed = page.page.remove(&selectors.remove);
+        // `remove` is for the body, and may well name the line that has the date.
         let text = PostText::missing(&title);
+        let mut texts = Vec::new();
+        if !selectors.remove.is_empty() {
+            let whole = Reading::new(&page.page, &text);
+            let own = OwnText::find(&whole, &self.theme, selectors.body.as_ref());
+            texts = dates::statements(file, &page.facts, &own, &self.theme);
+        }
+        let removed = page.page.remove(&selectors.remove);
         let reading = Reading::new(&page.page, &text);
         let own = OwnText::find(&reading, &self.theme, selectors.body.as_ref());
         let title = named_title.unwrap_or_else(|| better_title(title, own.shown_title()));
 
-        let mut texts = dates::statements(file, &page.facts, &own, &self.theme);
+        texts.extend(dates::statements(file, &page.facts, &own, &self.theme));
         texts.splice(..0, named_date);
         let published = dates::first_date(&texts, &self.calendar).ok_or_else(|| {
             let either = dates::first_date(&texts, &self.calendar.with_order(DateOrder::DayFirst));
@@ -99,6 +108,10 @@ impl<'a> PageReader<'a> {
         })?;
         let link = page.canonical_link(|_| false).unwrap_or_else(|| site.url(served_path(file)));
         let mut post = Post::of_page(site, file, link, tidy(&title), published);
+        if post.title.is_empty() {
+            post.title = slug::as_title(&post.slug);
+            warnings.push(missing_title(&post.title));
+        }
         post.is_locked = page.page.asks_for_password() || page.facts.is_for_members();
         shared_facts.extend(self.describe(&page, &mut post));
 
@@ -113,9 +126,8 @@ impl<'a> PageReader<'a> {
             Some(article)
         };
         post.warnings = warnings.into_iter().map(|own| own.in_file(&site.file_of(&post))).collect();
-        let found = PostPage::new(file.to_owned(), article);
-        post.digest = xxh3_64(found.text().trim().as_bytes());
-        post.page = Some(found);
+        post.digest = article.as_ref().map_or(0, Article::digest);
+        post.page = Some(PostPage::new(file.to_owned(), article));
 
         let date_text = texts[0].clone();
         let sample = || reading.sample(&self.theme, [shared_facts, texts].concat());
@@ -146,14 +158,11 @@ impl<'a> PageReader<'a> {
         Ok(page)
     }
 
-    fn title(&self, page: &Candidate<'_>) -> String {
+    fn title(&self, page: &Candidate<'_>) -> Option<String> {
         let mut names = titles_of(page);
         names.retain(|title| self.theme.has_fact(title));
         names.extend(self.site_names.iter().cloned());
-        let name = without_date_prefix(path::file_name(path::as_page(page.file)));
-        (page.page.own_title(&page.facts, &names))
-            .or_else(|| page.page.first_heading(&names))
-            .unwrap_or_else(|| slug::as_title(name))
+        page.page.own_title(&page.facts, &names).or_else(|| page.page.first_heading(&names))
     }
 
     /// Gives a post what its front matter would have. It returns those facts as text, since what
@@ -202,11 +211,16 @@ fn titles_of(page: &Candidate<'_>) -> Vec<String> {
 }
 
 /// A page that is written by hand may keep the `title` element of the page that it was copied from.
-/// Its heading then has no word of that, and is the better title.
+/// Its heading is then the better title, and has few words of that.
 fn better_title(stated: String, shown: Option<String>) -> String {
-    let words = words_of(&stated);
-    let is_stated = |word: &str| words.split(' ').any(|own| own == word);
-    shown.filter(|shown| !words_of(shown).split(' ').any(is_stated)).unwrap_or(stated)
+    let stated_words = words_of(&stated);
+    let stated_words: HashSet<_> = stated_words.split(' ').collect();
+    let is_other = |shown: &String| {
+        let words = words_of(shown);
+        let is_stated = |word: &&str| stated_words.contains(word);
+        2 * words.split(' ').filter(is_stated).count() <= words.split(' ').count()
+    };
+    shown.filter(is_other).unwrap_or(stated)
 }
 
 /// A text on one line, without the characters that XML forbids.
@@ -222,8 +236,11 @@ fn listed_pages(page: &Candidate<'_>, own: &OwnText<'_, '_>) -> Vec<ListedPage> 
         let is_heading = item.heading.is_some();
         let paths = item.targets.iter().filter(|href| !href.starts_with('#'));
         let paths = paths.filter_map(|href| path_behind(page.site, &page.address, href));
-        let names = paths.map(|path| bare_path(&path)).chain(item.heading);
-        listed.extend(names.map(|name| ListedPage { key: xxh3_64(name.as_bytes()), is_heading }));
+        let listed_as =
+            |name: String, is_heading| ListedPage { key: xxh3_64(name.as_bytes()), is_heading };
+        listed.extend(paths.map(|path| listed_as(bare_path(&path), is_heading)));
+        // A section of a post may have another post's title, and is no link to it.
+        listed.extend(item.heading.map(|words| listed_as(words, false)));
     }
     listed
 }
@@ -251,6 +268,12 @@ fn selected(
         warnings.push(warning.with_help("correct the selector"));
     }
     value
+}
+
+fn missing_title(title: &str) -> Diagnostic {
+    let message = format!("this page has no title of its own, so it is called {}", quoted(title));
+    Diagnostic::warning("missing-title", message)
+        .with_help("give it a heading, or name its title as `[page] title`")
 }
 
 fn locked() -> Diagnostic {
