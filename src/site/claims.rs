@@ -6,6 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use mime_guess::Mime;
 use rayon::prelude::*;
 
 use super::reading::{NoPost, ReadingMode};
@@ -20,7 +21,7 @@ use crate::pages::glance_at_phrases;
 /// How many of a page's phrases are looked for in the sources.
 const SEARCHED_PHRASES: usize = 32;
 /// A page with fewer phrases than this can have them from anywhere.
-const TELLING_PHRASES: usize = 6;
+const TELLING_PHRASES: usize = 2;
 
 pub(crate) struct Claims<'a> {
     site: &'a Site,
@@ -42,7 +43,7 @@ impl<'a> Claims<'a> {
             wants_file: &|file| match SourceFormat::of(file) {
                 Some(SourceFormat::Html) if is_built_in_place => site.has_fence(file),
                 Some(_) => true,
-                None => site.is_excluded(file) && is_text(file),
+                None => may_be_source(file),
             },
         };
         let files = walk(&site.folder, &[String::new()], &filter, &mut Vec::new());
@@ -102,8 +103,12 @@ fn phrases_in(text: &str) -> Vec<u64> {
     phrases
 }
 
-fn is_text(file: &str) -> bool {
-    mime_guess::from_path(file).first().is_none_or(|kind| kind.type_() == "text")
+/// Whether a file of a format that is not read may be a source all the same, as a template is.
+fn may_be_source(file: &str) -> bool {
+    let is_text = |kind: Mime| {
+        kind.type_() == "text" && !matches!(kind.subtype().as_str(), "css" | "javascript" | "html")
+    };
+    mime_guess::from_path(file).first().is_none_or(is_text)
 }
 
 fn name_of(file: &str) -> String {
@@ -129,12 +134,15 @@ fn withheld_labels(site: &Site, file: &str, rules: &PublishRules) -> Option<Vec<
         Ok(post) => post.is_locked || post.held.is_some_and(|reason| reason != Reason::Undated),
         Err(NoPost::Skipped(reason)) => !matches!(reason, Reason::NotAPost(_)),
         // What a broken header withholds is not known.
-        Err(_) => !is_html && !text.is_empty(),
+        Err(_) => !is_html && !text.is_empty() && SourceFormat::of(file).is_some(),
     };
     let format = SourceFormat::of(file).unwrap_or(SourceFormat::Markdown);
     let front = site.header(format, &text, &mut Vec::new()).map(|front| front.values);
     let front = front.unwrap_or_default();
-    let stated = ["title", "slug"].iter().filter_map(|key| front.text_at(key)).map(letters_of);
+    let addresses =
+        ["slug", "url", "permalink", "path"].iter().filter_map(|key| front.text_at(key));
+    let names = addresses.map(|address| name_of(address.trim_end_matches('/')));
+    let stated = names.chain(front.text_at("title").map(letters_of));
     let has_locked_passage = !site.cut_hidden(file, &mut text).texts.is_empty();
     (is_left_out || withholds || has_locked_passage)
         .then(|| stated.chain([name_of(file)]).collect())

@@ -31,14 +31,42 @@ impl BuiltSite {
 
     /// Its HTML files, in no particular order.
     pub fn pages(&self) -> impl Iterator<Item = String> {
-        self.files().filter(|file| matches!(path::extension(file), "html" | "htm"))
+        self.pages_below("", |_| true)
+    }
+
+    /// Those in one folder. A file or a folder whose path is not wanted is passed over.
+    pub fn pages_below(
+        &self,
+        folder: &str,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = String> {
+        let files = self.files_below(folder, is_wanted);
+        files.filter(|file| matches!(path::extension(file), "html" | "htm"))
     }
 
     /// All of its files, in no particular order.
     pub fn files(&self) -> impl Iterator<Item = String> {
-        let entries = WalkDir::new(self.folder.root()).into_iter().flatten();
-        let files = entries.filter(|entry| entry.file_type().is_file());
-        files.filter_map(|entry| Some(entry.relative_path().to_str()?.replace('\\', "/")))
+        self.files_below("", |_| true)
+    }
+
+    fn files_below(
+        &self,
+        folder: &str,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = String> {
+        let mut entries = WalkDir::new(self.folder.path(folder)).min_depth(1).into_iter();
+        std::iter::from_fn(move || {
+            loop {
+                let Ok(entry) = entries.next()? else { continue };
+                let Some(inner) = entry.relative_path().to_str() else { continue };
+                let file = path::join(folder, &inner.replace('\\', "/"));
+                match (is_wanted(&file), entry.file_type()) {
+                    (true, kind) if kind.is_file() => return Some(file),
+                    (false, kind) if kind.is_dir() => entries.skip_current_dir(),
+                    _ => {}
+                }
+            }
+        })
     }
 
     /// The file that a static host serves for an address. None if that is not below `base_url`.

@@ -31,37 +31,27 @@ const MENU_SAMPLE: usize = 16;
 pub(super) fn objection_to_path(built: &BuiltSite, file: &str) -> Option<Reason> {
     let page = bare_path(file);
     let page = page.trim_end_matches(".htm");
-    let is_error = matches!(path::file_name(page), "403" | "404" | "500" | "not-found");
+    let name = path::file_name(page);
+    // The pages that every site has lie at its top, or at that of a language such as `pt-br`.
+    let is_at_top = matches!(path::parent(page).split('-').next().map(str::len), Some(0 | 2));
     // A path like `tags`, `tags/rust` or `tags/rust/2` is a list's.
-    let mut names = page.rsplit('/').skip_while(|name| name.parse::<u8>().is_ok()).take(2);
-    let is_for_terms = names.any(|name| TAXONOMY_FOLDERS.contains(&name));
-    let number =
-        path::file_name(page).strip_prefix("index").map(|rest| rest.trim_start_matches('-'));
-    let is_further_index = number.is_some_and(|number| number.parse::<u16>().is_ok());
+    let above = page.rsplit('/').skip_while(|name| name.parse::<u8>().is_ok()).nth(1);
+    let mut folders = above.into_iter().chain(is_at_top.then_some(name));
+    let is_for_terms =
+        folders.any(|folder| TAXONOMY_FOLDERS.contains(&folder)) && find_embedded(page).is_none();
+    let number = name.strip_prefix("index").map(|rest| rest.trim_start_matches('-'));
+    let is_further_index = number.is_some_and(|number| number.parse::<u8>().is_ok());
     if matches!(page, "" | "index") || built.home().is_some_and(|(home, _)| home == file) {
         Some(Reason::OtherPage("it is the home page"))
-    } else if is_error
-        && path::parent(page).len() <= "zh-hans".len()
-        && !is_one_of_numbered(built, file)
-    {
+    } else if is_at_top && matches!(name, "403" | "404" | "500" | "not-found") {
         Some(Reason::OtherPage("it is an error page"))
-    } else if is_numbered_list(file)
-        || is_further_index
-        || (is_for_terms && find_embedded(page).is_none())
-    {
+    } else if is_numbered_list(file) || is_further_index || is_for_terms {
         Some(LIST)
     } else if is_among_drafts(page) || is_in_guarded_folder(file) {
         Some(Reason::OtherPage("it lies in a folder for drafts or for members"))
     } else {
         None
     }
-}
-
-/// Whether a page such as `p/404.html` has a sibling `p/402.html`, so that it is a post's number.
-fn is_one_of_numbered(built: &BuiltSite, file: &str) -> bool {
-    let name = path::file_name(path::as_page(file));
-    name.parse::<u16>()
-        .is_ok_and(|number| built.folder.is_file(&file.replace(name, &(number - 2).to_string())))
 }
 
 /// A post that a list may lead to, with how many phrases of prose it has.
@@ -100,7 +90,8 @@ pub(super) fn lists_and_copies(
         if original.is_some_and(|(other, _)| other.path != post.path && other.title == post.title) {
             return Some(COPY);
         }
-        (heads_folder(post) || lists_others(page, &by_key)).then_some(LIST)
+        ((page.prose <= PROSE_PER_ITEM && heads_folder(post)) || lists_others(page, &by_key))
+            .then_some(LIST)
     };
     pages.iter().map(objection).collect()
 }

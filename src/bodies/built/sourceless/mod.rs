@@ -20,9 +20,12 @@ use sieve::{Sieve, names_page};
 
 use super::additions::SiteDefaults;
 use super::wrong_folder;
+use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted};
 use crate::site::built::BuiltSite;
 use crate::site::{Catalog, Post, PublishRules, Reason, Site, SkippedFile};
+
+const PAGE_EXTENSIONS: [&str; 4] = ["html", "htm", "shtml", "xhtml"];
 
 /// Adds the posts that have no source to the catalog, with the pages that are none.
 pub(super) fn add_posts(
@@ -32,9 +35,10 @@ pub(super) fn add_posts(
     rules: &PublishRules,
 ) {
     let globs = &site.settings.page.posts;
-    let mut files: Vec<_> = built.pages().collect();
+    let mut files: Vec<_> = built.files().collect();
     files.retain(|file| {
-        !file.split('/').any(|name| name.starts_with('.') || name == "node_modules")
+        PAGE_EXTENSIONS.iter().any(|own| path::extension(file).eq_ignore_ascii_case(own))
+            && !file.split('/').any(|name| name.starts_with('.') || name == "node_modules")
             && (globs.is_empty() || globs.iter().any(|glob| names_page(glob, file)))
     });
     let is_unmatched = files.is_empty() && !globs.is_empty();

@@ -9,11 +9,8 @@ use crate::bodies::built::candidates::{PostIndex, bare_path, folder_above};
 use crate::data::path;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::pages::{glance_at_title, titles_within};
-use crate::site::built::{BuiltSite, HOME};
+use crate::site::built::BuiltSite;
 use crate::site::{Catalog, PublishRules, Site};
-
-/// A date in an address has at most this many folders: a year, a month and a day.
-const FOLDERS_OF_A_DATE: usize = 3;
 
 pub(in crate::bodies::built) fn warning(
     site: &Site,
@@ -49,31 +46,27 @@ fn pages_among_posts(site: &Site, built: &BuiltSite, catalog: &Catalog) -> Vec<S
     let folders: HashSet<_> = published.iter().map(|file| folder_above(file)).collect();
     let depth_of = |file: &str| path::depth(path::as_page(file));
     let depths: HashSet<_> = published.into_iter().map(depth_of).collect();
-    let mut pending: Vec<_> = folders.into_iter().map(|folder| (folder.to_owned(), 0)).collect();
     let index = PostIndex::new(site, &catalog.posts);
+    index.prepare();
+    let deepest = depths.iter().copied().max().unwrap_or_default();
     let mut files = Vec::new();
-    while let Some((folder, depth)) = pending.pop() {
-        for name in built.folder.names(&folder) {
-            let file = path::join(&folder, &name);
-            if name == HOME || index.is_behind(&bare_path(&file)) {
-                continue;
-            }
-            if depth < FOLDERS_OF_A_DATE && name.bytes().all(|byte| byte.is_ascii_digit()) {
-                pending.push((file.clone(), depth + 1));
-            }
-            let is_page = path::extension(&name).starts_with("htm");
-            files.push(if is_page { file } else { path::join(&file, HOME) });
-        }
+    for folder in folders {
+        // The folders of a date lie between the posts' folder and a post's own.
+        let is_wanted = |inner: &str| {
+            let between = path::below(path::parent(path::as_page(inner)), folder).unwrap_or("");
+            path::depth(inner) <= deepest + 1
+                && !between.contains(char::is_alphabetic)
+                && !index.is_behind(&bare_path(inner))
+        };
+        files.extend(built.pages_below(folder, is_wanted));
     }
-    files.retain(|file| depths.contains(&depth_of(file)));
+    files.retain(|file| depths.contains(&depth_of(file)) && !located.contains(&**file));
     files.sort_unstable();
     files.dedup();
     let has_no_posts_title = |file: &String| {
-        built.folder.bytes(file).is_ok_and(|bytes| {
-            let title = glance_at_title(&bytes).unwrap_or_default();
-            !titles_within(&title).iter().any(|title| index.has_title(title))
-        })
+        let bytes = built.folder.found_bytes(file).unwrap_or_default();
+        let title = glance_at_title(&bytes).unwrap_or_default();
+        !titles_within(&title).iter().any(|title| index.has_title(title))
     };
-    let is_open = |file: &String| !located.contains(&**file) && has_no_posts_title(file);
-    files.into_par_iter().filter(is_open).collect()
+    files.into_par_iter().filter(has_no_posts_title).collect()
 }

@@ -83,10 +83,10 @@ impl<'a> Sieve<'a> {
         self.keep(posts, objections, |post| &post.path)
     }
 
-    /// `inside` is the path of the built site in the site, with which `exclude` may name a page too.
+    /// `inside` is the built site's path in the site, with which `exclude` may name a page too.
     fn objection_to_path(&self, file: &str, inside: Option<&str>) -> Option<Reason> {
         let names_it = |glob: &String| {
-            // A pattern for the whole built site is only there to keep it from being read as sources.
+            // A pattern for the whole built site only keeps it from being read as sources.
             let inside = inside.filter(|inside| !path::covers(glob, inside));
             names_page(glob, file)
                 || inside.is_some_and(|own| names_page(glob, &path::join(own, file)))
