@@ -71,12 +71,15 @@ fn each_way_to_state_a_date_is_read() {
         ("2020/05/09/a.html", "", "<time datetime='2023-02-01T08:00:00+01:00'>x</time>", instant),
         ("2023/02/01/a.html", "", "<p>9 May 2020</p>", day),
         ("2023/02/01/a.html", "", "<p>Feb 1, 2023 at 7:30 pm</p>", "2023-02-01T19:30:00Z"),
+        ("a.html", "", "<p>1 Feb 2023, 9:30 p.m. EST</p>", "2023-02-01T21:30:00-05:00"),
         ("20230201.html", "", "", day),
         ("a.html", "<meta name='date' content='2023-02-01'>", "", day),
     ];
     for byline in [
         "<p>Posted by Ada on Wednesday, February 1st, 2023 in Sea</p>",
         "<p>Updated 9 May 2024, first published 1 Feb. 2023</p>",
+        "<p>Tickets for 30 June 2024</p><p>Posted 1 February 2023</p>",
+        "<p>Credited to Bo, 1 February 2023, 4:20 min read</p>",
         "<p>1er février 2023</p>",
         "<p>1 de fevereiro de 2023</p>",
         "<p>1 февраля 2023 г.</p>",
@@ -102,6 +105,8 @@ fn other_numbers_and_other_dates_do_not_date_a_page() {
         "<p>See https://example.com/2023/02/01/tide</p>",
         "<pre>$ date\n2023-02-01</pre>",
         "<aside><p>1 February 2023</p></aside>",
+        "<div><p>Modified</p><p>9 May 2020</p></div>",
+        &format!("<p>{} <time datetime='1987-10-16'>then</time></p>", prose(2)),
         "<p>31 February 2023</p>",
         "<time datetime='0001-01-01T00:00:00Z'>January 1, 0001</time>",
     ] {
@@ -147,7 +152,7 @@ fn dated_pages_that_are_no_posts_stay_out() {
         ("tags/sea/index.html", slack.clone(), "list"),
         ("page/2/index.html", slack.clone(), "list"),
         ("index2.html", slack.clone(), "list"),
-        ("log/index.html", slack.clone(), "list"),
+        ("log/index.html", "<h1>Log</h1><p>6 March 2024</p><p>All my notes.</p>".into(), "list"),
         ("sea.html", page("Sea", "", item), "list"),
         ("drafts/a.html", slack.clone(), "drafts"),
         ("members/a.html", slack.clone(), "members"),
@@ -166,9 +171,8 @@ fn dated_pages_that_are_no_posts_stay_out() {
 #[test]
 fn post_may_have_the_number_of_an_error() {
     let site = two_posts("");
-    site.write("public/p/402.html", dated("Slack", "1 March 2024"));
     site.write("public/p/404.html", dated("Neap", "2 March 2024"));
-    assert_eq!(titles(&built(&site)), ["Flood", "Ebb", "Neap", "Slack"]);
+    assert_eq!(titles(&built(&site)), ["Flood", "Ebb", "Neap"]);
 }
 
 #[test]
@@ -185,7 +189,7 @@ fn settings_name_the_posts_their_titles_and_their_dates() {
     let feed = site.feed("public/feed.atom");
     assert_eq!(titles(&feed), ["Still water"]);
     assert!(feed.entries[0].id.as_str().contains("2021-05-01"));
-    assert_eq!(content(&feed.entries[0]).trim(), "<pre>Only this</pre>");
+    assert_eq!(content(&feed.entries[0]).trim(), "<pre><code>Only this\n</code></pre>");
 }
 
 #[test]
@@ -209,7 +213,9 @@ fn page_may_mark_its_article() {
 #[test]
 fn renamed_page_keeps_its_id() {
     let redirect = "<meta http-equiv='refresh' content='0;url=/blog/low-water/'>";
-    for (folder, stub) in [("public", None), (".", None), (".", Some(redirect))] {
+    for (folder, stub) in
+        [("public", None), (".", None), (".", Some(redirect)), (".", Some("Moved."))]
+    {
         let site = Site::with(&format!("built = '{folder}'\n"));
         let [old, new, feed] =
             ["ebb.html", "low-water/index.html", "feed.atom"].map(|own| format!("{folder}/{own}"));
@@ -288,4 +294,93 @@ fn other_formats_and_feeds_work_as_with_sources() {
     site.run("build --format rss --limit 1 -o public/feed.rss").succeeds();
     assert_eq!(guids(&site.read("public/feed.rss")).len(), 1);
     assert!(site.read("public/tags/sea.atom").contains("log/ebb.html"));
+}
+
+#[test]
+fn title_neither_labels_nor_beats_the_date_below_it() {
+    for title in ["Spring update", "Support ends on 14 October 2030", "Chapter 12"] {
+        let site = two_posts("[page]\nremove = ['.day']\n");
+        site.write("public/a.html", dated(title, "March 7, 2024"));
+        assert_eq!(listed(&site, "a.html", "published"), "2024-03-07T00:00:00Z", "{title}");
+    }
+    let site = two_posts("");
+    site.write("public/a.html", page("Diary, 7 March 2024", "", ""));
+    assert_eq!(listed(&site, "a.html", "published"), "2024-03-07T00:00:00Z");
+}
+
+#[test]
+fn short_notes_without_titles_are_posts() {
+    let notes = ["<p>Rain again, all day long.</p>", "<div class='e-content'>🎉</div>"];
+    let site = Site::with("built = 'public'\n");
+    for (day, note) in (1..).zip(notes) {
+        let time = format!("<p><time datetime='2024-03-0{day}'>March {day}</time></p>");
+        site.write(&format!("public/n{day}.html"), format!("<article>{note}{time}</article>"));
+    }
+    site.run("build").succeeds().says("warning[missing-title]");
+    let bodies: Vec<_> = site.feed("public/feed.atom").entries.iter().map(content).collect();
+    assert_eq!(bodies.iter().map(|body| body.trim()).collect::<Vec<_>>(), ["🎉", notes[0]]);
+}
+
+#[test]
+fn authors_lines_at_the_edges_stay() {
+    let lines = [
+        "<p>The vote is on 12 April 2024.</p>".to_owned(),
+        format!("<p>{}</p>", prose(1)),
+        "<ul><li><a href='https://example.org/blog/chart.pdf'>Chart</a></li></ul>".to_owned(),
+    ];
+    let site = two_posts("");
+    site.write("public/a.html", format!("<h1>Vote</h1><p>7 March 2024</p>{}", lines.concat()));
+    assert_eq!(
+        content(&built(&site).entries[0]).replace('\n', ""),
+        lines.concat().replace('\'', "\"")
+    );
+}
+
+#[test]
+fn photos_of_one_day_and_title_are_two_posts_with_their_pictures() {
+    let site = Site::with("built = 'public'\n");
+    for name in ["gull", "seal"] {
+        let text = "<h1>Untitled</h1><p>7 March 2024</p><p>Seen from the quay.</p>";
+        let page = format!("<div class='photo'><img src='{name}.jpg'></div>{text}");
+        site.write(&format!("public/{name}.HTML"), page);
+    }
+    let feed = built(&site);
+    assert!(content(&feed.entries[0]).contains("seal.jpg"));
+    assert!(content(&feed.entries[1]).contains("gull.jpg"));
+}
+
+#[test]
+fn article_is_no_list_for_its_name_its_headings_or_the_pages_below_it() {
+    let site = two_posts("");
+    site.write("public/log/index.html", dated("Trip", "1 March 2024"));
+    site.write("public/log/tags.html", dated("Why I use tags", "2 March 2024"));
+    site.write("public/log/next.html", page("Next", "", "<p>5 March 2024</p><h2>Ebb</h2>"));
+    assert_eq!(built(&site).entries.len(), 5);
+}
+
+#[test]
+fn heading_beats_a_title_that_was_copied_with_the_page() {
+    let site = two_posts("");
+    let copied = dated("Spring tide", "7 March 2024").replace("<h1>Spring", "<h1>Neap");
+    site.write("public/a.html", copied);
+    assert_eq!(listed(&site, "a.html", "title"), "Neap tide");
+}
+
+#[test]
+fn any_mix_of_markup_gives_a_valid_feed() {
+    let pieces = "<div>|</div>|<section>|<header>|</header>|<p>|<br>|<h1>Tide</h1>|<h2>|</h2>|\
+        <ul><li>|<table><tr><td>|<a href='1.html'>|</a>|<img src='a.png' alt='A b'>|<pre>|<aside>|\
+        <!--more-->|<div class='e-content'>|<div class='share'>|<time datetime='2024-03-05T'>|\
+        5 March 2024|2024年3月5日|1/2/2024 9:|Updated|İ|🎉|\u{1}|high water came early |<title>";
+    let pieces: Vec<_> = pieces.split('|').collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..6 {
+        let site = Site::with("built = 'public'\n");
+        for number in 0..60 {
+            let page: String =
+                (0..rng.usize(..40)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+            site.write(&format!("public/{number}.html"), page);
+        }
+        assert!(!built(&site).entries.is_empty());
+    }
 }

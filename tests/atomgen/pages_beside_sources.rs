@@ -83,6 +83,7 @@ fn page_of_a_withheld_source_never_comes_in() {
         ("hidden/a.md", "date: 2024-03-05", excluded),
         ("hidden/a/contents.lr", "model: post", excluded),
         ("hidden/a.html", "layout: post", excluded),
+        ("a.njk", "draft: true", ""),
         ("a.textile", "published: false", ""),
     ] {
         // The page has nothing of its source but the text, or else nothing but the title or name.
@@ -133,4 +134,12 @@ fn list_of_posts_that_have_sources_is_no_post() {
         site.run("build").succeeds().never_says("page-without-source");
         assert_eq!(titles(&site.feed("public/feed.atom")), ["Ebb"]);
     }
+}
+
+#[test]
+fn excluded_note_is_known_by_its_address() {
+    let site = mixed(&format!("exclude = ['door.md']\n{NAMED}"));
+    site.post("door.md", "url: /log/n17/", "4411");
+    site.write("public/log/n17/index.html", "<h1>Note</h1><p>7 March 2024</p><p>4411</p>");
+    assert_eq!(titles(&built(&site)), ["Flood", "Ebb"]);
 }
