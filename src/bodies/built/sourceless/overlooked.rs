@@ -12,6 +12,9 @@ use crate::pages::{glance_at_title, titles_within};
 use crate::site::built::BuiltSite;
 use crate::site::{Catalog, PublishRules, Site};
 
+/// This many pages are read for their titles, even if the posts could account for them all.
+const MOST_TO_READ: usize = 1000;
+
 pub(in crate::bodies::built) fn warning(
     site: &Site,
     built: &BuiltSite,
@@ -63,6 +66,11 @@ fn pages_among_posts(site: &Site, built: &BuiltSite, catalog: &Catalog) -> Vec<S
     files.retain(|file| depths.contains(&depth_of(file)) && !located.contains(&**file));
     files.sort_unstable();
     files.dedup();
+    // Where no address names its post, all pages are left. Their number then has to tell.
+    let unlocated = catalog.posts.iter().filter(|post| post.held.is_none() && post.page.is_none());
+    if (MOST_TO_READ..=unlocated.count()).contains(&files.len()) {
+        return Vec::new();
+    }
     let has_no_posts_title = |file: &String| {
         let bytes = built.folder.found_bytes(file).unwrap_or_default();
         let title = glance_at_title(&bytes).unwrap_or_default();
