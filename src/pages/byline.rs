@@ -134,8 +134,8 @@ pub(super) fn is_aside(block: &Part<'_>) -> bool {
 pub(super) fn is_date_line(part: &Part<'_>) -> bool {
     /// A weekday, a day, a month and a year are this many words.
     const DATE_WORDS: usize = 4;
-    let is_sentence =
-        || part.words > DATE_WORDS && part.text().trim_end().ends_with(['.', '!', '?']);
+    let has_full_stop = |text: &str| text.ends_with(['.', '!', '?']) && !text.ends_with("...");
+    let is_sentence = || part.words > DATE_WORDS && has_full_stop(part.text().trim_end());
     dates_in(&[part]).first().is_some_and(|date| date.label.is_some() || !is_sentence())
 }
 

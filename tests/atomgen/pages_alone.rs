@@ -329,7 +329,8 @@ fn authors_lines_at_the_edges_stay() {
         "<ul><li><a href='https://example.org/blog/chart.pdf'>Chart</a></li></ul>".to_owned(),
     ];
     let site = two_posts("");
-    site.write("public/a.html", format!("<h1>Vote</h1><p>7 March 2024</p>{}", lines.concat()));
+    let byline = "<div class='line'>7 March 2024, counting the words...</div>";
+    site.write("public/a.html", format!("<h1>Vote</h1>{byline}{}", lines.concat()));
     assert_eq!(
         content(&built(&site).entries[0]).replace('\n', ""),
         lines.concat().replace('\'', "\"")
