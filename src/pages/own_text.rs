@@ -150,7 +150,6 @@ impl<'r, 'a> OwnText<'r, 'a> {
             pictures.extend(self.pictures_above(inner.or(self.kept.first().copied())));
             let Some(inner) = inner else { break };
             (self.container, place) = (inner, place.inside(inner));
-            self.kept.clear();
             if inner.element.is_some_and(is_wrapper)
                 && (self.has_title(inner) || self.title.is_none())
             {

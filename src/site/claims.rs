@@ -9,11 +9,11 @@ use std::collections::{HashMap, HashSet};
 use mime_guess::Mime;
 use rayon::prelude::*;
 
+use super::built::page_name;
 use super::reading::{NoPost, ReadingMode};
-use super::scan::{DRAFTS, is_tools_output};
+use super::scan::DRAFTS;
 use super::walk::{WalkFilter, walk};
 use super::{Catalog, Post, PublishRules, Reason, Site, SourceFormat};
-use crate::data::date::without_date_prefix;
 use crate::data::path;
 use crate::data::words::letters_of;
 use crate::pages::glance_at_phrases;
@@ -23,7 +23,7 @@ const SEARCHED_PHRASES: usize = 32;
 /// A page with fewer phrases than this can have them from anywhere.
 const TELLING_PHRASES: usize = 2;
 
-pub(crate) struct Claims<'a> {
+pub(crate) struct SourceClaims<'a> {
     site: &'a Site,
     /// The sources that may have a page.
     files: Vec<String>,
@@ -31,15 +31,12 @@ pub(crate) struct Claims<'a> {
     labels: HashSet<String>,
 }
 
-impl<'a> Claims<'a> {
+impl<'a> SourceClaims<'a> {
     pub fn new(site: &'a Site, catalog: &Catalog, rules: &PublishRules) -> Self {
         let built = site.built.as_ref().map(|built| &built.folder);
         let is_built_in_place = built.is_some_and(|built| built.is_same_as(&site.folder));
         let filter = WalkFilter {
-            skips_folder: &|folder| {
-                site.generator.outputs.iter().any(|output| output == folder)
-                    || is_tools_output(&site.folder, folder)
-            },
+            skips_folder: &|folder| site.is_output(folder),
             wants_file: &|file| match SourceFormat::of(file) {
                 Some(SourceFormat::Html) if is_built_in_place => site.has_fence(file),
                 Some(_) => true,
@@ -111,12 +108,8 @@ fn may_be_source(file: &str) -> bool {
     mime_guess::from_path(file).first().is_none_or(is_text)
 }
 
-fn name_of(file: &str) -> String {
-    letters_of(without_date_prefix(path::file_name(path::as_page(file))))
-}
-
 fn labels_of(post: &Post) -> Vec<String> {
-    vec![name_of(&post.path), name_of(&post.slug), letters_of(&post.title)]
+    vec![page_name(&post.path), page_name(&post.slug), letters_of(&post.title)]
 }
 
 /// The names and the title of a file that is no post. None if it withholds nothing, so that its
@@ -141,9 +134,9 @@ fn withheld_labels(site: &Site, file: &str, rules: &PublishRules) -> Option<Vec<
     let front = front.unwrap_or_default();
     let addresses =
         ["slug", "url", "permalink", "path"].iter().filter_map(|key| front.text_at(key));
-    let names = addresses.map(|address| name_of(address.trim_end_matches('/')));
+    let names = addresses.map(|address| page_name(address.trim_end_matches('/')));
     let stated = names.chain(front.text_at("title").map(letters_of));
     let has_locked_passage = !site.cut_hidden(file, &mut text).texts.is_empty();
     (is_left_out || withholds || has_locked_passage)
-        .then(|| stated.chain([name_of(file)]).collect())
+        .then(|| stated.chain([page_name(file)]).collect())
 }

@@ -69,7 +69,7 @@ impl Site {
         let own = ["permalink", "url", "path", "slug"].iter().filter_map(|key| front.text_at(key));
         for text in [name, file].into_iter().chain(own) {
             let Some(found) = find_embedded(text) else { continue };
-            match self.settings.calendar.parse(&text[found.start..found.end].replace('_', "-")) {
+            match self.settings.calendar.parse(&found.day_in(text)) {
                 Ok(date) => return Ok(Some(date)),
                 Err(fault) if text == name && found.start == 0 => {
                     return Err(fault.with_help("correct the date in the file's name"));

@@ -36,7 +36,7 @@ use std::path::PathBuf;
 use built::BuiltSite;
 pub(crate) use catalog::{Catalog, SkippedFile};
 pub(crate) use checkout::Checkout;
-pub(crate) use claims::Claims;
+pub(crate) use claims::SourceClaims;
 pub(crate) use context::PostContext;
 pub(crate) use dates::PublishRules;
 pub(crate) use folder::{Folder, MemoryFiles};

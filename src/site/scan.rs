@@ -175,13 +175,17 @@ impl Site {
         }
         let filter = WalkFilter {
             skips_folder: &|folder| {
-                self.generator.outputs.iter().any(|output| output == folder)
-                    || is_tools_output(&self.folder, folder)
-                    || (scope == ScanScope::Posts && self.is_left_unread(folder))
+                self.is_output(folder) || (scope == ScanScope::Posts && self.is_left_unread(folder))
             },
             wants_file: &|file| SourceFormat::of(file).is_some(),
         };
         walk(&self.folder, &starts, &filter, diagnostics)
+    }
+
+    /// Whether the generator or another tool has made this folder.
+    pub(super) fn is_output(&self, folder: &str) -> bool {
+        self.generator.outputs.iter().any(|output| output == folder)
+            || is_tools_output(&self.folder, folder)
     }
 
     fn is_left_unread(&self, folder: &str) -> bool {
@@ -277,7 +281,7 @@ impl Site {
 }
 
 /// Whether a tool has made this folder. A post's own folder may have any name.
-pub(super) fn is_tools_output(site: &Folder, folder: &str) -> bool {
+fn is_tools_output(site: &Folder, folder: &str) -> bool {
     let has = |name: &&str| site.has(&path::join(folder, name));
     let is_post = || ["index.md", "index.mdx"].iter().any(has);
     match path::file_name(folder) {

@@ -13,7 +13,7 @@ use crate::data::date::{find_embedded, without_date_prefix};
 use crate::data::path;
 use crate::data::words::{letters_of, words_of};
 use crate::pages::{PostText, decode, glance_at_phrases, glance_at_title, titles_within};
-use crate::site::built::{BuiltSite, below_base, served_path};
+use crate::site::built::{BuiltSite, below_base, page_name, served_path};
 use crate::site::{Post, Site};
 
 /// A name, title or phrase that more have than this tells nothing, and would cost quadratic time.
@@ -83,10 +83,6 @@ pub(super) fn post_names(post: &Post) -> [String; 3] {
     let file = path::file_name(path::as_page(&post.path));
     [without_date_prefix(file), without_date_prefix(path::file_name(&post.slug)), &post.title]
         .map(letters_of)
-}
-
-pub(super) fn page_name(file: &str) -> String {
-    letters_of(without_date_prefix(path::file_name(path::as_page(file))))
 }
 
 /// Whether a file is in a folder that is named for drafts.

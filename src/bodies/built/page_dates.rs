@@ -39,8 +39,8 @@ impl PageDates {
         };
         let mut dates = Self::default();
         dates.published.extend(page.facts.published().filter_map(|text| parse(&text, true)));
-        let in_address = find_embedded(page.file).map(|found| &page.file[found.start..found.end]);
-        dates.published.extend(in_address.and_then(|text| parse(&text.replace('_', "-"), false)));
+        let in_address = find_embedded(page.file).map(|found| found.day_in(page.file));
+        dates.published.extend(in_address.and_then(|text| parse(&text, false)));
         // A `time` on an undated page is most often that of its last change.
         let times = page.facts.times.iter().filter(|_| !post.is_undated_in_source());
         dates.published.extend(times.filter_map(|text| parse(text, false)));

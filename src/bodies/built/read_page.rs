@@ -1,12 +1,12 @@
 //! A page that has been read, and the evidence that it gives for a post.
 
-use super::candidates::{bare_path, page_name, post_names, predicted_links, predicted_paths};
+use super::candidates::{bare_path, post_names, predicted_links, predicted_paths};
 use super::fit::{EMPTY_PAGE_WORDS, Evidence, TitleMatch};
 use crate::atom::{Date, Iri, decode_path};
 use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::pages::{Coverage, HtmlPage, PageFacts, PostText, decode, shows_day, titles_within};
-use crate::site::built::{BuiltSite, HOME, below_base, served_path};
+use crate::site::built::{BuiltSite, HOME, below_base, page_name, served_path};
 use crate::site::{Post, Site, SourceFormat};
 
 const SCRIPTED_REDIRECTS: [&str; 4] =

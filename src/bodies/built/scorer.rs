@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::additions::Additions;
-use super::candidates::{PostIndex, bare_path, page_name, predicted_links};
+use super::candidates::{PostIndex, bare_path, predicted_links};
 use super::fit::{Evidence, Fit, TitleMatch};
 use super::page_dates::PageDates;
 use super::read_page::{Candidate, link_of_file, place_evidence};
@@ -17,7 +17,7 @@ use crate::pages::{
     self, ArticleRequest, Coverage, FrontContent, Layout, PostText, Reading, TextSyntax,
     titles_within,
 };
-use crate::site::built::BuiltSite;
+use crate::site::built::{BuiltSite, page_name};
 use crate::site::{Post, Site, SourceFormat};
 
 /// The folders in which generators put a page for each tag and its like.

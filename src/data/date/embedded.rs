@@ -8,6 +8,13 @@ pub(crate) struct EmbeddedDate {
     pub end: usize,
 }
 
+impl EmbeddedDate {
+    /// The date as a calendar reads it. `text` is the one that it was found in.
+    pub fn day_in(&self, text: &str) -> String {
+        text[self.start..self.end].replace('_', "-")
+    }
+}
+
 pub(crate) fn find_embedded(text: &str) -> Option<EmbeddedDate> {
     text.match_indices(['1', '2']).find_map(|(start, _)| date_at(text, start))
 }

@@ -49,8 +49,7 @@ impl HtmlPage {
         let headings = self.elements().filter(|element| element.is_heading());
         let mut texts = headings.filter(|own| !super::is_beside_article(*own)).map(text_of);
         let is_own = |words: String| !words.is_empty() && !site_names.contains(&words);
-        let title = texts.find(|text| is_own(words_of(text)))?;
-        Some(title.split_whitespace().collect::<Vec<_>>().join(" "))
+        texts.find(|text| is_own(words_of(text)))
     }
 }
 

@@ -9,7 +9,9 @@ use walkdir::WalkDir;
 
 use super::Folder;
 use crate::atom::{Iri, decode_path};
+use crate::data::date::without_date_prefix;
 use crate::data::path;
+use crate::data::words::letters_of;
 use crate::diagnostic::Diagnostic;
 use crate::pages::{HtmlPage, PageFacts, decode};
 
@@ -126,6 +128,11 @@ pub(crate) fn below_base<'a>(url: &'a Iri, base_url: &Iri) -> Option<&'a str> {
 /// A file's path as an address has it: `a/index.html` is `a/`.
 pub(crate) fn served_path(file: &str) -> &str {
     if path::file_name(file) == HOME { &file[..file.len() - HOME.len()] } else { file }
+}
+
+/// The letters of a page's name or of its source's, without a date or an extension.
+pub(crate) fn page_name(file: &str) -> String {
+    letters_of(without_date_prefix(path::file_name(path::as_page(file))))
 }
 
 pub(crate) fn not_built(folder: &Path, why: &str) -> Diagnostic {

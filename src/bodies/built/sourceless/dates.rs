@@ -77,5 +77,5 @@ fn in_address(file: &str) -> Option<String> {
         return numbers.find(is_day).map(str::to_owned);
     };
     let is_of_folder = page[found.end..].find('/').is_some_and(|slash| slash > 0);
-    (!is_of_folder).then(|| page[found.start..found.end].replace('_', "-"))
+    (!is_of_folder).then(|| found.day_in(page))
 }

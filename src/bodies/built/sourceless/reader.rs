@@ -82,10 +82,14 @@ impl<'a> PageReader<'a> {
         let (site, selectors) = (self.site, &self.site.settings.page);
         let mut page = self.open(file)?;
         let mut warnings = Vec::new();
-        let named_title = selected(&page, "title", selectors.title.as_ref(), &mut warnings);
-        let named_date = selected(&page, "date", selectors.date.as_ref(), &mut warnings);
-        let title = named_title.clone().or_else(|| self.title(&page)).unwrap_or_default();
+        let named_title =
+            selected(&page, "title", selectors.title.as_ref(), |_| true, &mut warnings);
+        let in_any_order = self.calendar.with_order(DateOrder::DayFirst);
+        let is_date = |text: &str| dates::parse(text, &in_any_order).is_some();
+        let named_date = selected(&page, "date", selectors.date.as_ref(), is_date, &mut warnings);
         let mut shared_facts = titles_of(&page);
+        let title =
+            named_title.clone().or_else(|| self.title(&page, &shared_facts)).unwrap_or_default();
 
         // `remove` is for the body, and may well name the line that has the date.
         let text = PostText::missing(&title);
@@ -103,7 +107,7 @@ impl<'a> PageReader<'a> {
         texts.extend(dates::statements(file, &page.facts, &own, &self.theme));
         texts.splice(..0, named_date);
         let published = dates::first_date(&texts, &self.calendar).ok_or_else(|| {
-            let either = dates::first_date(&texts, &self.calendar.with_order(DateOrder::DayFirst));
+            let either = dates::first_date(&texts, &in_any_order);
             either.map_or(Reason::UndatedPage, |_| Reason::AmbiguousPage)
         })?;
         let link = page.canonical_link(|_| false).unwrap_or_else(|| site.url(served_path(file)));
@@ -158,10 +162,10 @@ impl<'a> PageReader<'a> {
         Ok(page)
     }
 
-    fn title(&self, page: &Candidate<'_>) -> Option<String> {
-        let mut names = titles_of(page);
-        names.retain(|title| self.theme.has_fact(title));
-        names.extend(self.site_names.iter().cloned());
+    /// `titles` is what [`titles_of`] gives for the page.
+    fn title(&self, page: &Candidate<'_>, titles: &[String]) -> Option<String> {
+        let shared = titles.iter().filter(|title| self.theme.has_fact(title));
+        let names: Vec<_> = shared.chain(&self.site_names).cloned().collect();
         page.page.own_title(&page.facts, &names).or_else(|| page.page.first_heading(&names))
     }
 
@@ -251,17 +255,14 @@ fn selected(
     page: &Candidate<'_>,
     key: &str,
     selector: Option<&Selector>,
+    is_usable: impl Fn(&str) -> bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<String> {
-    let values = page.page.root().select(selector?).map(|element| {
+    let mut values = page.page.root().select(selector?).map(|element| {
         let stated = element.get("datetime").or(element.get("content"));
         tidy(&stated.map_or_else(|| element.all_text(), str::to_owned))
     });
-    let calendar = page.site.settings.calendar.with_order(DateOrder::DayFirst);
-    let is_usable = |text: &String| {
-        !text.is_empty() && (key != "date" || dates::parse(text, &calendar).is_some())
-    };
-    let value = values.into_iter().find(is_usable);
+    let value = values.find(|text| !text.is_empty() && is_usable(text));
     if value.is_none() {
         let message = format!("`[page] {key}` selects no {key} in this page, so another is taken");
         let warning = Diagnostic::warning("nothing-selected", message);

@@ -11,7 +11,7 @@ use crate::data::path;
 use crate::diagnostic::Diagnostic;
 use crate::pages::LONGEST_BYLINE;
 use crate::site::built::BuiltSite;
-use crate::site::{Catalog, Claims, Post, PublishRules, Reason, Site, SkippedFile};
+use crate::site::{Catalog, Post, PublishRules, Reason, Site, SkippedFile, SourceClaims};
 
 /// How many pages are read to learn the theme.
 const SAMPLE_PAGES: usize = 96;
@@ -60,7 +60,7 @@ impl<'a> Sieve<'a> {
             return pages;
         }
         let posts: Vec<_> = pages.iter().map(|page| &page.post).collect();
-        let is_claimed = Claims::new(site, catalog, rules).have(&posts).into_iter();
+        let is_claimed = SourceClaims::new(site, catalog, rules).have(&posts).into_iter();
         let reason = || Reason::OtherPage("it has a source, which says whether it is published");
         self.keep(pages, is_claimed.map(|is| is.then(reason)).collect(), |page| &page.post.path)
     }
